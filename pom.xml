@@ -14,6 +14,7 @@
 
   <modules>
     <module>codec</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
