@@ -15,6 +15,7 @@
   <modules>
     <module>codec</module>
     <module>benchmarks</module>
+    <module>plugin</module>
   </modules>
 
   <properties>
