@@ -16,6 +16,7 @@
     <module>codec</module>
     <module>benchmarks</module>
     <module>plugin</module>
+    <module>integ-tests</module>
   </modules>
 
   <properties>
