@@ -1,0 +1,87 @@
+package dev.rangebox.batch;
+
+import java.util.Objects;
+
+/**
+ * One coordinate of every point, as longs or as doubles.
+ *
+ * <p>The array is not copied, and must not change while it is in use. Doubles compare as numbers: -0.0 equals 0.0.
+ */
+public final class Column {
+    private static final long[] NO_LONGS = {};
+    private static final double[] NO_DOUBLES = {};
+
+    private final long[] longs;
+    private final double[] doubles;
+    private final boolean integer;
+
+    /** All ones if the order is reversed, else zero. */
+    private final long flip;
+
+    private Column(long[] longs, double[] doubles, boolean integer, long flip) {
+        this.longs = longs;
+        this.doubles = doubles;
+        this.integer = integer;
+        this.flip = flip;
+    }
+
+    /** A column of signed 64-bit integers. */
+    public static Column ofLongs(long[] values) {
+        return new Column(Objects.requireNonNull(values, "values"), NO_DOUBLES, true, 0);
+    }
+
+    /** A column of doubles. {@link Points} refuses NaN. */
+    public static Column ofDoubles(double[] values) {
+        return new Column(NO_LONGS, Objects.requireNonNull(values, "values"), false, 0);
+    }
+
+    /** The same values in the opposite order, as if each were negated. Distances do not change. */
+    public Column reversed() {
+        return new Column(longs, doubles, integer, ~flip);
+    }
+
+    boolean isInteger() {
+        return integer;
+    }
+
+    int length() {
+        return integer ? longs.length : doubles.length;
+    }
+
+    /** A signed long that sorts as the row's value does. */
+    long key(int row) {
+        if (integer) {
+            return longs[row] ^ flip;
+        }
+        // Adding 0.0 turns -0.0 into 0.0.
+        return sortable(Double.doubleToRawLongBits(doubles[row] + 0.0)) ^ flip;
+    }
+
+    /** The distance between two keys, as a long whose unsigned order is the order of distances in this column. */
+    long gap(long a, long b) {
+        if (integer) {
+            return a < b ? b - a : a - b;
+        }
+        return Double.doubleToRawLongBits(Math.abs(toDouble(a) - toDouble(b)));
+    }
+
+    /** The first of the leading rows that holds NaN, or an infinity if those count too; -1 if there is none. */
+    int firstUnusable(int size, boolean infinities) {
+        for (int row = 0; !integer && row < size; row++) {
+            if (infinities ? !Double.isFinite(doubles[row]) : Double.isNaN(doubles[row])) {
+                return row;
+            }
+        }
+        return -1;
+    }
+
+    /** The double that a key of a floating column stands for: the value, negated if the column is reversed. */
+    static double toDouble(long key) {
+        return Double.longBitsToDouble(sortable(key));
+    }
+
+    /** Flips the magnitude of a negative double, so that the bits sort as signed longs. Its own inverse. */
+    static long sortable(long bits) {
+        return bits ^ ((bits >> 63) >>> 1);
+    }
+}

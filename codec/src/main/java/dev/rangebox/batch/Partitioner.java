@@ -1,0 +1,109 @@
+package dev.rangebox.batch;
+
+import java.util.Arrays;
+
+/** Reorders the rows of a problem in place: to split it, and to set aside the rows that are in no pair. */
+final class Partitioner {
+    private static final int BLOCK = 1024;
+
+    private final Run run;
+    private final int[] strayLeft = new int[BLOCK];
+    private final int[] strayRight = new int[BLOCK];
+
+    /** Negative for each row that stays. */
+    private int[] verdicts = {};
+
+    Partitioner(Run run) {
+        this.run = run;
+    }
+
+    /** Moves the rows whose key is below the pivot to the front of the range, and returns where they end. */
+    int partition(Rows rows, int from, int to, int[] keys, int pivot) {
+        int below = 0;
+        for (int i = from; i < to; i++) {
+            below += (keys[i] - pivot) >>> 31;
+        }
+        int middle = from + below;
+        int left = from;
+        int right = middle;
+        // Rows on the wrong side are listed without a branch, then exchanged a column at a time.
+        while (left < middle && right < to) {
+            int strays = 0;
+            for (int end = Math.min(middle, left + BLOCK); left < end; left++) {
+                strayLeft[strays] = left;
+                strays += ~(keys[left] - pivot) >>> 31;
+            }
+            for (int found = 0; found < strays; right++) {
+                strayRight[found] = right;
+                found += (keys[right] - pivot) >>> 31;
+            }
+            rows.swap(strayLeft, strayRight, strays);
+        }
+        run.step(to - from);
+        return middle;
+    }
+
+    /**
+     * The part of a problem that is still undecided. Goes without the queries that are marked or below every input on
+     * some axis, the inputs that are above every query on some axis, and the axes that separate the two sides.
+     */
+    Problem narrow(Problem problem, Answers answers) {
+        Problem rest = problem;
+        int before = Integer.MAX_VALUE;
+        while (!rest.isEmpty() && rest.size() <= before / 2) {
+            before = rest.size();
+            rest = narrowOnce(rest, answers);
+        }
+        return rest;
+    }
+
+    private Problem narrowOnce(Problem problem, Answers answers) {
+        Rows rows = problem.rows();
+        if (verdicts.length < rows.size) {
+            verdicts = new int[rows.size];
+        }
+        int inputFrom = problem.inputFrom();
+        int queryFrom = problem.queryFrom();
+        presume(rows, queryFrom, problem.queryTo(), answers.dropsQueries(), answers);
+        for (int open = problem.axes(); open != 0; open &= open - 1) {
+            int[] ranks = rows.ranks[Integer.numberOfTrailingZeros(open)];
+            require(ranks, queryFrom, problem.queryTo(), Rows.min(ranks, inputFrom, problem.inputTo()), -1);
+        }
+        int queryTo = partition(rows, queryFrom, problem.queryTo(), verdicts, 0);
+        if (queryTo == queryFrom) {
+            return new Problem(rows, inputFrom, inputFrom, queryFrom, queryFrom, 0);
+        }
+        presume(rows, inputFrom, problem.inputTo(), answers.dropsInputs(), answers);
+        for (int open = problem.axes(); open != 0; open &= open - 1) {
+            int[] ranks = rows.ranks[Integer.numberOfTrailingZeros(open)];
+            require(ranks, inputFrom, problem.inputTo(), Rows.max(ranks, queryFrom, queryTo), 0);
+        }
+        int inputTo = partition(rows, inputFrom, problem.inputTo(), verdicts, 0);
+        int axes = problem.axes();
+        for (int open = axes; open != 0; open &= open - 1) {
+            int[] ranks = rows.ranks[Integer.numberOfTrailingZeros(open)];
+            if (Rows.max(ranks, inputFrom, inputTo) < Rows.min(ranks, queryFrom, queryTo)) {
+                axes &= ~Integer.lowestOneBit(open);
+            }
+        }
+        return new Problem(rows, inputFrom, inputTo, queryFrom, queryTo, axes);
+    }
+
+    private void presume(Rows rows, int from, int to, boolean dropMarked, Answers answers) {
+        if (dropMarked) {
+            for (int i = from; i < to; i++) {
+                verdicts[i] = answers.isMarked(rows.ids[i]) ? 0 : -1;
+            }
+        } else {
+            Arrays.fill(verdicts, from, to, -1);
+        }
+    }
+
+    /** Keeps the rows below the limit, or those above it if {@code flip} is all ones. */
+    private void require(int[] ranks, int from, int to, int limit, int flip) {
+        int[] kept = verdicts;
+        for (int i = from; i < to; i++) {
+            kept[i] &= (ranks[i] - limit) ^ flip;
+        }
+    }
+}

@@ -1,0 +1,53 @@
+package dev.rangebox.batch;
+
+/**
+ * Input points and query points in rank space, column by column.
+ *
+ * <p>On each axis the ranks are distinct and below {@link #size}, so nothing ties. Solvers reorder the rows freely
+ * within the ranges that they are given; {@link #ids} keeps track of who is who.
+ */
+final class Rows {
+    final int size;
+    final int[][] ranks;
+    final int[] ids;
+
+    Rows(int dimensions, int size) {
+        this.size = size;
+        this.ranks = new int[dimensions][size];
+        this.ids = new int[size];
+    }
+
+    static int min(int[] values, int from, int to) {
+        int min = Integer.MAX_VALUE;
+        for (int i = from; i < to; i++) {
+            min = Math.min(min, values[i]);
+        }
+        return min;
+    }
+
+    static int max(int[] values, int from, int to) {
+        int max = Integer.MIN_VALUE;
+        for (int i = from; i < to; i++) {
+            max = Math.max(max, values[i]);
+        }
+        return max;
+    }
+
+    /** Exchanges the rows {@code first[i]} and {@code second[i]} for each {@code i} below {@code count}. */
+    void swap(int[] first, int[] second, int count) {
+        for (int[] column : ranks) {
+            swap(column, first, second, count);
+        }
+        swap(ids, first, second, count);
+    }
+
+    private static void swap(int[] column, int[] first, int[] second, int count) {
+        for (int i = 0; i < count; i++) {
+            int a = first[i];
+            int b = second[i];
+            int held = column[a];
+            column[a] = column[b];
+            column[b] = held;
+        }
+    }
+}

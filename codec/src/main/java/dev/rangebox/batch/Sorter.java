@@ -1,0 +1,191 @@
+package dev.rangebox.batch;
+
+import java.util.Arrays;
+
+/**
+ * Stable radix sorts of entries: longs with an index in the low 31 bits and up to 32 bits of a key above it.
+ *
+ * <p>Takes linear time and 16 bytes an entry. The array that a sort returns is lent until the next sort.
+ */
+final class Sorter {
+    private static final int INDEX_BITS = 31;
+    private static final int KEY_BITS = 32;
+    private static final int MAX_DIGIT_BITS = 11;
+    private static final int INSERTION_LIMIT = 24;
+    private static final long TIED = 1L << INDEX_BITS;
+
+    private final Run run;
+    private final int[] counts = new int[1 << MAX_DIGIT_BITS];
+    private long[] entries = {};
+    private long[] spare = {};
+
+    Sorter(Run run) {
+        this.run = run;
+    }
+
+    static int index(long entry) {
+        return (int) entry & Integer.MAX_VALUE;
+    }
+
+    /** Whether an entry from {@link #byKeys} equals the one before it in every column of the sort. */
+    static boolean tied(long entry) {
+        return (entry & TIED) != 0;
+    }
+
+    /** The end of the group of equal entries that starts at {@code from}. */
+    static int endOfTies(long[] sorted, int from, int size) {
+        int end = from + 1;
+        while (end < size && tied(sorted[end])) {
+            end++;
+        }
+        return end;
+    }
+
+    /** The number of bits that an unsigned value needs. */
+    static int bits(long value) {
+        return Long.SIZE - Long.numberOfLeadingZeros(value);
+    }
+
+    /** The positions of one range, in the order of their ranks, which are not negative. */
+    long[] byRank(int[] ranks, int from, int to) {
+        return byRank(ranks, from, to, 0, 0);
+    }
+
+    /** The positions of two ranges, the first before the second, in the order of their ranks. */
+    long[] byRank(int[] ranks, int from, int to, int secondFrom, int secondTo) {
+        int size = to - from + secondTo - secondFrom;
+        reserve(size);
+        int min = Math.min(Rows.min(ranks, from, to), Rows.min(ranks, secondFrom, secondTo));
+        int max = Math.max(Rows.max(ranks, from, to), Rows.max(ranks, secondFrom, secondTo));
+        pack(ranks, from, to, min, 0);
+        pack(ranks, secondFrom, secondTo, min, to - from);
+        sort(0, size, bits((long) max - min));
+        return entries;
+    }
+
+    private void pack(int[] ranks, int from, int to, int min, int at) {
+        long[] target = entries;
+        for (int i = from; i < to; i++) {
+            target[at + i - from] = (long) (ranks[i] - min) << INDEX_BITS | i;
+        }
+    }
+
+    /** The rows in the lexicographic order of the axes from {@code firstAxis} to {@code lastAxis}, ties marked. */
+    long[] byKeys(Points points, int firstAxis, int lastAxis, int[] rows, int from, int to) {
+        reserve(to - from);
+        for (int i = from; i < to; i++) {
+            entries[i - from] = rows[i];
+        }
+        if (to - from > 1) {
+            refine(points, firstAxis, lastAxis, 0, to - from);
+        }
+        return entries;
+    }
+
+    /** Sorts a range of rows in place by one axis. */
+    void sortRows(Points points, int axis, int[] rows, int from, int to) {
+        long[] sorted = byKeys(points, axis, axis, rows, from, to);
+        for (int i = from; i < to; i++) {
+            rows[i] = index(sorted[i - from]);
+        }
+    }
+
+    /** Sorts by the leading bits in which the keys differ, then each group that those bits do not tell apart. */
+    private void refine(Points points, int axis, int lastAxis, int from, int to) {
+        Column column = points.column(axis);
+        long[] all = entries;
+        long[] keys = spare;
+        long min = Long.MAX_VALUE;
+        long max = Long.MIN_VALUE;
+        for (int i = from; i < to; i++) {
+            long key = column.key(index(all[i]));
+            keys[i] = key;
+            min = Math.min(min, key);
+            max = Math.max(max, key);
+        }
+        int differing = bits(max - min);
+        // Twelve bits beyond lg n, since the sign and exponent of a double may tell few keys apart.
+        int used = Math.min(differing, Math.min(KEY_BITS, bits(to - from) + 12));
+        int dropped = differing - used;
+        for (int i = from; i < to; i++) {
+            all[i] = ((keys[i] - min) >>> dropped) << INDEX_BITS | index(all[i]);
+        }
+        sort(from, to, used);
+        int start = from;
+        while (start < to) {
+            long prefix = all[start] >>> INDEX_BITS;
+            all[start] = index(all[start]);
+            int end = start + 1;
+            for (; end < to && all[end] >>> INDEX_BITS == prefix; end++) {
+                all[end] = index(all[end]) | TIED;
+            }
+            if (end - start > 1 && (dropped > 0 || axis < lastAxis)) {
+                refine(points, dropped > 0 ? axis : axis + 1, lastAxis, start, end);
+            }
+            start = end;
+        }
+    }
+
+    private void reserve(int size) {
+        if (entries.length < size) {
+            entries = new long[size];
+            spare = new long[size];
+        }
+    }
+
+    private void sort(int from, int to, int keyBits) {
+        int size = to - from;
+        run.step(size);
+        if (keyBits == 0) {
+            return;
+        }
+        if (size <= INSERTION_LIMIT) {
+            insertionSort(from, to);
+            return;
+        }
+        int passes = Math.ceilDiv(keyBits, Math.min(MAX_DIGIT_BITS, bits(size) + 1));
+        int width = Math.ceilDiv(keyBits, passes);
+        long[] source = entries;
+        long[] target = spare;
+        for (int pass = 0; pass < passes; pass++) {
+            distribute(source, target, from, to, INDEX_BITS + pass * width, (1 << width) - 1);
+            long[] filled = target;
+            target = source;
+            source = filled;
+            run.step(size);
+        }
+        if (passes % 2 == 1) {
+            System.arraycopy(source, from, target, from, size);
+        }
+    }
+
+    private void distribute(long[] source, long[] target, int from, int to, int shift, int mask) {
+        int[] next = counts;
+        Arrays.fill(next, 0, mask + 1, 0);
+        for (int i = from; i < to; i++) {
+            next[(int) (source[i] >>> shift) & mask]++;
+        }
+        int start = from;
+        for (int digit = 0; digit <= mask; digit++) {
+            int count = next[digit];
+            next[digit] = start;
+            start += count;
+        }
+        for (int i = from; i < to; i++) {
+            long entry = source[i];
+            target[next[(int) (entry >>> shift) & mask]++] = entry;
+        }
+    }
+
+    private void insertionSort(int from, int to) {
+        long[] all = entries;
+        for (int i = from + 1; i < to; i++) {
+            long entry = all[i];
+            int at = i;
+            for (; at > from && all[at - 1] >>> INDEX_BITS > entry >>> INDEX_BITS; at--) {
+                all[at] = all[at - 1];
+            }
+            all[at] = entry;
+        }
+    }
+}
