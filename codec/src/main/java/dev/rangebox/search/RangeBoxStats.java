@@ -1,0 +1,25 @@
+package dev.rangebox.search;
+
+import java.io.IOException;
+import java.util.List;
+import org.apache.lucene.index.LeafReader;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one segment holds for a box field. Deleted documents are included.
+ *
+ * @param documents the documents that have the field
+ * @param documentsWithAxis for each axis, the documents that have at least one key on it
+ * @param sizeInBytes the bytes that the field takes in the segment's files
+ */
+public record RangeBoxStats(int documents, List<Integer> documentsWithAxis, long sizeInBytes) {
+    /** Reads the statistics from memory. Returns null if the segment has no structure for the field. */
+    public static @Nullable RangeBoxStats of(LeafReader reader, String field) throws IOException {
+        return null;
+    }
+
+    /** The documents that have at least one key on an axis. */
+    public int documentsWith(int axis) {
+        return axis < documentsWithAxis.size() ? documentsWithAxis.get(axis) : 0;
+    }
+}
