@@ -53,6 +53,14 @@ final class Answers {
         }
     }
 
+    /** Takes the pairs of a problem whose inputs and queries have changed places. */
+    Answers reversed() {
+        return pairs((query, input) -> {
+            pair(input, query);
+            return true;
+        });
+    }
+
     boolean reports() {
         return consumer != null;
     }

@@ -7,27 +7,54 @@ package dev.rangebox.batch;
  * queries. Three axes go to a {@link Sweep} and few points to {@link WordMasks}. On d ≥ 3 axes that is O(n lg^(d-2) n)
  * time, plus at most O(lg n) for each pair, in O(n) space. Each problem first drops what its bounding boxes rule out,
  * which on most inputs leaves little to cross a cut.
+ *
+ * <p>Ending at four axes in {@link Cutting4d} instead, the same recursion is Corollary 4.6: O(n lg^(d-3) n + k) expected
+ * time for d ≥ 4.
  */
-final class DivideAndConquer {
+final class DivideAndConquer implements Solver {
     private final Partitioner partitioner;
     private final WordMasks masks;
-    private final Sweep sweep;
+    private final int baseDimensions;
+    private final Solver base;
 
-    DivideAndConquer(Run run) {
-        this.partitioner = new Partitioner(run);
-        this.masks = new WordMasks(run);
-        this.sweep = new Sweep(run);
+    private DivideAndConquer(Partitioner partitioner, WordMasks masks, int baseDimensions, Solver base) {
+        this.partitioner = partitioner;
+        this.masks = masks;
+        this.baseDimensions = baseDimensions;
+        this.base = base;
     }
 
-    void solve(Problem whole, Answers answers) {
+    /** The solver for the run's method. */
+    static Solver of(Run run) {
+        Partitioner partitioner = new Partitioner(run);
+        WordMasks masks = new WordMasks(run);
+        Solver classic = new DivideAndConquer(partitioner, masks, 3, new Sweep(run));
+        if (run.method != Method.PAPER) {
+            return classic;
+        }
+        Solver three = new Cutting3d(run, masks, classic);
+        Solver four = new Cutting4d(run, masks, classic, three);
+        return new DivideAndConquer(partitioner, masks, 4, (problem, answers) -> {
+            if (problem.dimensions() < 4) {
+                (problem.dimensions() == 3 && !answers.firstOnly() ? three : classic).solve(problem, answers);
+            } else if (answers.firstOnly()) {
+                StaircaseMerge.findAny(run, problem, answers);
+            } else {
+                four.solve(problem, answers);
+            }
+        });
+    }
+
+    @Override
+    public void solve(Problem whole, Answers answers) {
         Problem problem = partitioner.narrow(whole, answers);
         if (problem.isEmpty()) {
             return;
         }
         if (masks.suits(problem)) {
             masks.solve(problem, answers);
-        } else if (problem.dimensions() <= 3) {
-            sweep.solve(problem, answers);
+        } else if (problem.dimensions() <= baseDimensions) {
+            base.solve(problem, answers);
         } else {
             split(problem, answers);
         }

@@ -6,11 +6,11 @@ import java.util.stream.IntStream;
 /** The dominance questions about {@link Points}: each goes to rank space, and then to the run's method. */
 final class Dominance {
     private final Run run;
-    private final DivideAndConquer solver;
+    private final Solver solver;
 
     Dominance(Run run) {
         this.run = run;
-        this.solver = new DivideAndConquer(run);
+        this.solver = DivideAndConquer.of(run);
     }
 
     /** Returns false if the answers stopped it. */

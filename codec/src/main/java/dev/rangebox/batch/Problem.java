@@ -1,5 +1,8 @@
 package dev.rangebox.batch;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /**
  * An offline dominance problem: which input points lie below which query points on every open axis?
  *
@@ -45,5 +48,55 @@ record Problem(Rows rows, int inputFrom, int inputTo, int queryFrom, int queryTo
     /** The positions of the inputs and the queries together, in the order of the {@code nth} open axis. */
     long[] sorted(Sorter sorter, int nth) {
         return sorter.byRank(ranks(nth), inputFrom, inputTo, queryFrom, queryTo);
+    }
+
+    /** A copy on the open axes alone, ranked afresh from 0, with each side laid out in the order of the first axis. */
+    Problem compact(Sorter sorter) {
+        Rows copy = new Rows(dimensions(), size());
+        int[] moved = new int[size()];
+        int queryShift = queryFrom - inputs();
+        int input = 0;
+        int query = inputs();
+        for (int nth = 0; nth < dimensions(); nth++) {
+            long[] sorted = sorted(sorter, nth);
+            int[] ranks = copy.ranks[nth];
+            for (int rank = 0; rank < copy.size; rank++) {
+                int at = Sorter.index(sorted[rank]);
+                int slot = at - (at < inputTo ? inputFrom : queryShift);
+                if (nth == 0) {
+                    moved[slot] = at < inputTo ? input++ : query++;
+                    copy.ids[moved[slot]] = rows.ids[at];
+                }
+                ranks[moved[slot]] = rank;
+            }
+        }
+        return of(copy, inputs());
+    }
+
+    /** A copy, on the open axes, of the inputs and the queries at the positions in two ranges of lists. */
+    Problem select(int[] inputs, int firstInput, int endInput, int[] queries, int firstQuery, int endQuery) {
+        int count = endInput - firstInput;
+        Rows copy = new Rows(dimensions(), count + endQuery - firstQuery, rows.universe);
+        for (int nth = -1; nth < dimensions(); nth++) {
+            int[] source = nth < 0 ? rows.ids : ranks(nth);
+            int[] target = nth < 0 ? copy.ids : copy.ranks[nth];
+            for (int i = 0; i < count; i++) {
+                target[i] = source[inputs[firstInput + i]];
+            }
+            for (int i = count; i < copy.size; i++) {
+                target[i] = source[queries[firstQuery + i - count]];
+            }
+        }
+        return of(copy, count);
+    }
+
+    /** A copy in which these queries are the inputs, the inputs are the queries, and every axis is negated. */
+    Problem reversed(int[] queries) {
+        int[] inputs = IntStream.range(inputFrom, inputTo).toArray();
+        Problem reversed = select(queries, 0, queries.length, inputs, 0, inputs.length);
+        for (int[] ranks : reversed.rows.ranks) {
+            Arrays.setAll(ranks, i -> rows.universe - 1 - ranks[i]);
+        }
+        return reversed;
     }
 }

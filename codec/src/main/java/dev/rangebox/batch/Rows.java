@@ -3,16 +3,22 @@ package dev.rangebox.batch;
 /**
  * Input points and query points in rank space, column by column.
  *
- * <p>On each axis the ranks are distinct and below {@link #size}, so nothing ties. Solvers reorder the rows freely
+ * <p>On each axis the ranks are distinct and below {@link #universe}, so nothing ties. Solvers reorder the rows freely
  * within the ranges that they are given; {@link #ids} keeps track of who is who.
  */
 final class Rows {
     final int size;
+    final int universe;
     final int[][] ranks;
     final int[] ids;
 
     Rows(int dimensions, int size) {
+        this(dimensions, size, size);
+    }
+
+    Rows(int dimensions, int size, int universe) {
         this.size = size;
+        this.universe = universe;
         this.ranks = new int[dimensions][size];
         this.ids = new int[size];
     }

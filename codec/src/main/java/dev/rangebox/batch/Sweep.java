@@ -8,7 +8,7 @@ import java.util.Arrays;
  * <p>Emptiness keeps the {@link Staircase} of the inputs passed, in O(n lg n / lg w) time. Reporting keeps them in a
  * tournament tree, ordered by the second axis and won by the least third, in O(n lg n + k lg(2 + n²/k)) time.
  */
-final class Sweep {
+final class Sweep implements Solver {
     private final Run run;
     private Staircase staircase = new Staircase(0);
     private int[] tree = {};
@@ -21,7 +21,8 @@ final class Sweep {
         this.run = run;
     }
 
-    void solve(Problem problem, Answers answers) {
+    @Override
+    public void solve(Problem problem, Answers answers) {
         if (answers.reports()) {
             report(problem, answers);
         } else {
@@ -30,8 +31,8 @@ final class Sweep {
     }
 
     private void mark(Problem problem, Answers answers) {
-        if (staircase.universe() < problem.rows().size) {
-            staircase = new Staircase(problem.rows().size);
+        if (staircase.universe() < problem.rows().universe) {
+            staircase = new Staircase(problem.rows().universe);
         }
         staircase.clear();
         int[] xs = problem.ranks(1);

@@ -4,9 +4,11 @@ package dev.rangebox.batch;
  * The sizes at which one algorithm hands over to another. Tests shrink them to reach every part on small inputs.
  *
  * @param direct a side with at most this many points is compared with the other side directly
- * @param masks a dominance problem of at most this many points is solved by bit masks
+ * @param masks divide and conquer solves a problem of at most this many points by bit masks
  * @param leaf the most points in a leaf of the spanning tree's split tree
+ * @param few the paper's 2^√w: the K of Theorem 4.5, and the most points that need no cutting
+ * @param packed the most points that are located by word packing
  */
-record Tuning(int direct, int masks, int leaf) {
-    static final Tuning DEFAULT = new Tuning(8, 2048, 16);
+record Tuning(int direct, int masks, int leaf, int few, int packed) {
+    static final Tuning DEFAULT = new Tuning(8, 2048, 16, 256, 4095);
 }

@@ -38,6 +38,19 @@ final class WordMasks {
         }
     }
 
+    /** Solves a problem of any size, by groups of inputs and of queries that suit. */
+    void solveInGroups(Problem problem, Answers answers) {
+        int inputs = Math.max(1, run.tuning.masks() / 2);
+        int queries = Math.max(1, run.tuning.masks() - Math.min(inputs, problem.inputs()));
+        for (int input = problem.inputFrom(); input < problem.inputTo(); input += inputs) {
+            int inputTo = Math.min(problem.inputTo(), input + inputs);
+            for (int query = problem.queryFrom(); query < problem.queryTo(); query += queries) {
+                int queryTo = Math.min(problem.queryTo(), query + queries);
+                solve(new Problem(problem.rows(), input, inputTo, query, queryTo, problem.axes()), answers);
+            }
+        }
+    }
+
     private void pairAll(Problem problem, Answers answers) {
         int[] ids = problem.rows().ids;
         int inputTo = answers.reports() ? problem.inputTo() : problem.inputFrom() + 1;

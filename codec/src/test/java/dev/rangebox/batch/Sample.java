@@ -69,7 +69,12 @@ final class Sample {
     }
 
     private static Tuning smallTuning(Random random) {
-        return new Tuning(1 + random.nextInt(3), 2 << random.nextInt(7), 1 + random.nextInt(12));
+        return new Tuning(
+                1 + random.nextInt(3),
+                2 << random.nextInt(7),
+                1 + random.nextInt(12),
+                2 << random.nextInt(5),
+                random.nextInt(300));
     }
 
     private long[] values(Random random, long[] sums, boolean last) {
