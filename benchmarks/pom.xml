@@ -24,6 +24,11 @@
       <artifactId>range-box-codec</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.rangebox</groupId>
+      <artifactId>range-box-integ-tests</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.lucene</groupId>
       <artifactId>lucene-core</artifactId>
     </dependency>

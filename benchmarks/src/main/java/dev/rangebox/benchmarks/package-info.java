@@ -1,4 +1,4 @@
-/** What the benchmarks share: command-line options, result files and Markdown tables. */
+/** What the benchmarks share: command-line options and result files. */
 @NullMarked
 package dev.rangebox.benchmarks;
 
