@@ -1,7 +1,85 @@
 package dev.rangebox.elasticsearch;
 
+import dev.rangebox.elasticsearch.engine.BoxEngineFactory;
+import dev.rangebox.elasticsearch.engine.EnabledSettingProvider;
+import dev.rangebox.elasticsearch.mapper.RangeBoxFieldMapper;
+import dev.rangebox.elasticsearch.query.RangeBoxQueryBuilder;
+import dev.rangebox.elasticsearch.query.RewriteListener;
+import dev.rangebox.elasticsearch.stats.QueryCounters;
+import dev.rangebox.elasticsearch.stats.RestStatsAction;
+import dev.rangebox.elasticsearch.stats.StatsAction;
+import dev.rangebox.elasticsearch.stats.TransportStatsAction;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.elasticsearch.cluster.node.DiscoveryNodes;
+import org.elasticsearch.common.settings.Setting;
+import org.elasticsearch.features.NodeFeature;
+import org.elasticsearch.index.IndexModule;
+import org.elasticsearch.index.IndexSettingProvider;
+import org.elasticsearch.index.IndexSettings;
+import org.elasticsearch.index.engine.EngineFactory;
+import org.elasticsearch.index.mapper.Mapper;
+import org.elasticsearch.plugins.ActionPlugin;
+import org.elasticsearch.plugins.EnginePlugin;
+import org.elasticsearch.plugins.MapperPlugin;
 import org.elasticsearch.plugins.Plugin;
 import org.elasticsearch.plugins.SearchPlugin;
+import org.elasticsearch.rest.RestHandler;
 
 /** Registers everything that range-box adds to a node. */
-public final class RangeBoxPlugin extends Plugin implements SearchPlugin {}
+public final class RangeBoxPlugin extends Plugin implements ActionPlugin, EnginePlugin, MapperPlugin, SearchPlugin {
+
+    private final QueryCounters counters = new QueryCounters();
+
+    @Override
+    public List<Setting<?>> getSettings() {
+        return List.of(BoxEngineFactory.ENABLED, RewriteListener.REWRITE);
+    }
+
+    @Override
+    public Collection<?> createComponents(PluginServices services) {
+        return List.of(counters);
+    }
+
+    @Override
+    public Map<String, Mapper.TypeParser> getMappers() {
+        return Map.of(RangeBoxFieldMapper.CONTENT_TYPE, RangeBoxFieldMapper.PARSER);
+    }
+
+    @Override
+    public Optional<EngineFactory> getEngineFactory(IndexSettings index) {
+        return BoxEngineFactory.forIndex(index);
+    }
+
+    @Override
+    public Collection<IndexSettingProvider> getAdditionalIndexSettingProviders(IndexSettingProvider.Parameters node) {
+        return List.of(new EnabledSettingProvider());
+    }
+
+    @Override
+    public void onIndexModule(IndexModule index) {
+        index.addIndexEventListener(counters);
+        RewriteListener.install(index, counters);
+    }
+
+    @Override
+    public List<QuerySpec<?>> getQueries() {
+        return List.of(new QuerySpec<>(
+                RangeBoxQueryBuilder.NAME, RangeBoxQueryBuilder::new, RangeBoxQueryBuilder::fromXContent));
+    }
+
+    @Override
+    public Collection<ActionHandler> getActions() {
+        return List.of(new ActionHandler(StatsAction.TYPE, TransportStatsAction.class));
+    }
+
+    @Override
+    public Collection<RestHandler> getRestHandlers(
+            RestHandlersServices services, Supplier<DiscoveryNodes> nodes, Predicate<NodeFeature> clusterHas) {
+        return List.of(new RestStatsAction());
+    }
+}

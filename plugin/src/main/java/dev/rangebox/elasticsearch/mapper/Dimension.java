@@ -1,0 +1,67 @@
+package dev.rangebox.elasticsearch.mapper;
+
+import dev.rangebox.search.RangeBoxField;
+import org.apache.lucene.index.DocValuesType;
+import org.apache.lucene.index.IndexableField;
+import org.apache.lucene.util.BytesRef;
+
+/**
+ * A field that a box indexes.
+ *
+ * <p>Its keys are the very numbers that the field hands to Lucene, as doc values or else as points. Both sort as signed
+ * longs for every supported type, so nothing here knows one type from another.
+ *
+ * @param name the field's full path
+ * @param axis its first axis in the box
+ * @param geo whether it is a {@code geo_point}, which takes two axes: latitude, then longitude
+ * @param docValues whether it has doc values
+ * @param scripted whether an index-time script computes it
+ */
+public record Dimension(String name, int axis, boolean geo, boolean docValues, boolean scripted) {
+
+    /** How many axes it takes. */
+    public int axes() {
+        return geo ? 2 : 1;
+    }
+
+    /** The key that one coordinate of a Lucene point stands for: big-endian, with the sign bit flipped. */
+    public static long decodeKey(byte[] bytes, int offset, int length) {
+        long key = (byte) (bytes[offset] ^ 0x80);
+        for (int i = 1; i < length; i++) {
+            key = key << 8 | (bytes[offset + i] & 0xFF);
+        }
+        return key;
+    }
+
+    /** Whether {@code field} holds one of this dimension's values. A value may come as several Lucene fields. */
+    boolean isValue(IndexableField field) {
+        if (!name.equals(field.name())) {
+            return false;
+        }
+        return docValues
+                ? field.fieldType().docValuesType() != DocValuesType.NONE
+                : field.fieldType().pointDimensionCount() > 0;
+    }
+
+    /** Adds the value in {@code field} to a document's point. */
+    void addValue(IndexableField field, RangeBoxField.Builder point) {
+        if (docValues) {
+            long key = field.numericValue().longValue();
+            if (geo) {
+                int longitude = (int) key;
+                point.addPair(axis, key >> Integer.SIZE, longitude);
+            } else {
+                point.add(axis, key);
+            }
+            return;
+        }
+        BytesRef packed = field.binaryValue();
+        int width = packed.length / axes();
+        long key = decodeKey(packed.bytes, packed.offset, width);
+        if (geo) {
+            point.addPair(axis, key, decodeKey(packed.bytes, packed.offset + width, width));
+        } else {
+            point.add(axis, key);
+        }
+    }
+}

@@ -1,0 +1,180 @@
+package dev.rangebox.elasticsearch.mapper;
+
+import dev.rangebox.format.Profile;
+import dev.rangebox.search.RangeBoxField;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.lucene.index.LeafReaderContext;
+import org.elasticsearch.index.mapper.DocumentParserContext;
+import org.elasticsearch.index.mapper.DocumentParsingException;
+import org.elasticsearch.index.mapper.FieldMapper;
+import org.elasticsearch.index.mapper.LuceneDocument;
+import org.elasticsearch.index.mapper.MapperBuilderContext;
+import org.elasticsearch.index.mapper.MappingLookup;
+import org.elasticsearch.index.mapper.OnScriptError;
+import org.elasticsearch.search.lookup.SearchLookup;
+import org.elasticsearch.xcontent.XContentBuilder;
+
+/**
+ * Maps a {@code range_box} field.
+ *
+ * <p>A box reads its dimensions once the whole document is parsed. It declares itself a scripted field to be called at
+ * that moment: unlike a metadata field, that leaves no trace in indices without a box.
+ */
+public final class RangeBoxFieldMapper extends FieldMapper {
+
+    /** The field type's name in mappings. */
+    public static final String CONTENT_TYPE = "range_box";
+
+    /** Parses the field's mapping. */
+    public static final TypeParser PARSER = new TypeParser(
+            (name, context) -> new Builder(name),
+            List.of(notInMultiFields(CONTENT_TYPE), notFromDynamicTemplates(CONTENT_TYPE)));
+
+    private static final class Builder extends FieldMapper.Builder {
+        private final Parameter<List<String>> dimensions = new Parameter<>(
+                "dimensions",
+                false,
+                List::of,
+                (field, context, value) -> parseDimensions(field, value),
+                mapper -> ((RangeBoxFieldMapper) mapper).fieldType().dimensionNames(),
+                XContentBuilder::stringListField,
+                Object::toString);
+        private final Parameter<Profile> profile = new Parameter<>(
+                "profile",
+                true,
+                () -> Profile.BALANCED,
+                (field, context, value) -> parseProfile(field, value),
+                mapper -> ((RangeBoxFieldMapper) mapper).fieldType().profile(),
+                (json, name, value) -> json.field(name, profileName(value)),
+                RangeBoxFieldMapper::profileName);
+        private final Parameter<Map<String, String>> meta = Parameter.metaParam();
+
+        Builder(String name) {
+            super(name);
+            hasScript = true;
+            onScriptError = OnScriptError.FAIL;
+        }
+
+        @Override
+        protected Parameter<?>[] getParameters() {
+            return new Parameter<?>[] {dimensions, profile, meta};
+        }
+
+        @Override
+        public String contentType() {
+            return CONTENT_TYPE;
+        }
+
+        @Override
+        public RangeBoxFieldMapper build(MapperBuilderContext context) {
+            String path = context.buildFullName(leafName());
+            if (multiFieldsBuilder.hasMultiFields() || !copyTo.copyToFields().isEmpty()) {
+                throw BoxLayout.refusal(path, "has no value of its own, so it takes neither [fields] nor [copy_to]");
+            }
+            RangeBoxFieldType type = new RangeBoxFieldType(path, dimensions.get(), profile.get(), meta.get());
+            return new RangeBoxFieldMapper(leafName(), type, builderParams(this, context));
+        }
+    }
+
+    private RangeBoxFieldMapper(String leafName, RangeBoxFieldType type, BuilderParams params) {
+        super(leafName, type, params);
+    }
+
+    private static List<String> parseDimensions(String field, Object value) {
+        if (!(value instanceof List<?> names) || !names.stream().allMatch(String.class::isInstance)) {
+            throw BoxLayout.refusal(field, "needs [dimensions] to be an array of field names");
+        }
+        if (names.size() > BoxLayout.MAX_AXES) {
+            throw BoxLayout.wrongAxes(field, names.size());
+        }
+        return names.stream().map(String.class::cast).toList();
+    }
+
+    private static Profile parseProfile(String field, Object value) {
+        for (Profile profile : Profile.values()) {
+            if (profileName(profile).equals(value)) {
+                return profile;
+            }
+        }
+        List<String> names = Arrays.stream(Profile.values())
+                .map(RangeBoxFieldMapper::profileName)
+                .toList();
+        throw BoxLayout.refusal(field, "has the unknown [profile] [" + value + "]; the profiles are " + names);
+    }
+
+    static String profileName(Profile profile) {
+        return profile.name().toLowerCase(Locale.ROOT);
+    }
+
+    @Override
+    public RangeBoxFieldType fieldType() {
+        return (RangeBoxFieldType) super.fieldType();
+    }
+
+    @Override
+    protected String contentType() {
+        return CONTENT_TYPE;
+    }
+
+    @Override
+    public FieldMapper.Builder getMergeBuilder() {
+        return new Builder(leafName()).init(this);
+    }
+
+    @Override
+    protected void doValidate(MappingLookup mapping) {
+        fieldType().layout(mapping);
+    }
+
+    @Override
+    public void parse(DocumentParserContext context) {
+        parseCreateField(context);
+    }
+
+    @Override
+    protected void parseCreateField(DocumentParserContext context) {
+        throw new DocumentParsingException(
+                context.parser().getTokenLocation(),
+                "range_box field [" + fullPath() + "] takes no value: it reads its dimensions "
+                        + fieldType().dimensionNames());
+    }
+
+    @Override
+    protected void indexScriptValues(
+            SearchLookup lookup, LeafReaderContext parsed, int doc, DocumentParserContext context) {
+        BoxLayout layout = fieldType().layout(context.mappingLookup());
+        for (Dimension dimension : layout.dimensions()) {
+            if (dimension.scripted()) {
+                runScript(dimension, parsed);
+            }
+        }
+        // Wherever the values are, the point is: include_in_parent and include_in_root copy them out of their scope.
+        addPoint(layout, context.rootDoc());
+        if (layout.nestedPath() != null) {
+            for (LuceneDocument nested : context.nonRootDocuments()) {
+                addPoint(layout, nested);
+            }
+        }
+    }
+
+    /** Reading a scripted field runs its script, unless it has run already. */
+    private static void runScript(Dimension dimension, LeafReaderContext parsed) {
+        try {
+            parsed.reader().getSortedNumericDocValues(dimension.name());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static void addPoint(BoxLayout layout, LuceneDocument document) {
+        RangeBoxField point = layout.pointOf(document.getFields());
+        if (point != null) {
+            document.add(point);
+        }
+    }
+}

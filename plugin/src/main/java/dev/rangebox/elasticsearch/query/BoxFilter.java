@@ -1,0 +1,108 @@
+package dev.rangebox.elasticsearch.query;
+
+import dev.rangebox.elasticsearch.mapper.BoxLayout;
+import dev.rangebox.elasticsearch.mapper.Dimension;
+import dev.rangebox.search.Box;
+import dev.rangebox.search.RangeBoxStats;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.lucene.index.DocValuesSkipIndexType;
+import org.apache.lucene.index.DocValuesSkipper;
+import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.index.PointValues;
+import org.apache.lucene.index.SortedNumericDocValues;
+import org.apache.lucene.search.BooleanClause;
+import org.apache.lucene.search.BooleanQuery;
+import org.apache.lucene.search.MatchAllDocsQuery;
+import org.apache.lucene.search.Query;
+
+/**
+ * One conjunction of ranges in two forms: as a box, and as queries on the dimensions themselves.
+ *
+ * <p>The second form is the contract. The first may stand in for it only in a segment that the box {@link #covers}.
+ */
+record BoxFilter(BoxLayout layout, List<Clause> clauses) {
+
+    /** A query on one dimension, with the bounds read from it. */
+    record Clause(Dimension dimension, Bounds bounds, Query query) {}
+
+    /** The first form. Two clauses on one dimension stay two ranges, as different values may meet them. */
+    Box box() {
+        Box.Builder box = Box.builder(layout.axes());
+        for (Clause clause : clauses) {
+            clause.bounds.addTo(box, clause.dimension);
+        }
+        return box.build();
+    }
+
+    /** The second form. */
+    Query ranges() {
+        BooleanQuery.Builder all = new BooleanQuery.Builder();
+        for (Clause clause : clauses) {
+            all.add(clause.query, BooleanClause.Occur.FILTER);
+        }
+        return clauses.isEmpty() ? MatchAllDocsQuery.INSTANCE : all.build();
+    }
+
+    BoxFilter and(Clause clause) {
+        List<Clause> more = new ArrayList<>(clauses);
+        more.add(clause);
+        return new BoxFilter(layout, more);
+    }
+
+    /** How many axes have a bound, as opposed to only needing a value. */
+    int boundedAxes() {
+        int axes = 0;
+        for (Clause clause : clauses) {
+            if (clause.bounds.kind() != Bounds.Kind.EXISTS) {
+                axes |= (clause.dimension.geo() ? 3 : 1) << clause.dimension.axis();
+            }
+        }
+        return Integer.bitCount(axes);
+    }
+
+    /**
+     * Whether the box's structure gives this user the right answer in a segment.
+     *
+     * <p>It does not if there is none, if field-level security hides the box or a dimension in use, or if a document
+     * that is older than the box could match. A match has a value in every dimension in use, so none is older if, in
+     * any one of them, the box holds as many documents as the field does.
+     */
+    boolean covers(LeafReader segment) throws IOException {
+        RangeBoxStats stats = RangeBoxStats.of(segment, layout.field());
+        if (stats == null) {
+            return false;
+        }
+        for (Clause clause : clauses) {
+            if (segment.getFieldInfos().fieldInfo(clause.dimension.name()) == null) {
+                return false;
+            }
+        }
+        if (stats.documents() == segment.maxDoc()) {
+            return true;
+        }
+        for (Clause clause : clauses) {
+            if (stats.documentsWith(clause.dimension.axis()) >= mostDocumentsWith(clause.dimension, segment)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** How many documents, deleted or not, have the field. Plain doc values give only an upper bound. */
+    private static long mostDocumentsWith(Dimension dimension, LeafReader segment) throws IOException {
+        FieldInfo info = segment.getFieldInfos().fieldInfo(dimension.name());
+        if (info.getPointDimensionCount() > 0) {
+            PointValues points = segment.getPointValues(info.name);
+            return points == null ? 0 : points.getDocCount();
+        }
+        if (info.docValuesSkipIndexType() != DocValuesSkipIndexType.NONE) {
+            DocValuesSkipper skipper = segment.getDocValuesSkipper(info.name);
+            return skipper == null ? segment.maxDoc() : skipper.docCount();
+        }
+        SortedNumericDocValues values = segment.getSortedNumericDocValues(info.name);
+        return values == null ? segment.maxDoc() : values.cost();
+    }
+}

@@ -1,0 +1,101 @@
+package dev.rangebox.elasticsearch.query;
+
+import dev.rangebox.elasticsearch.mapper.BoxLayout;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.QueryVisitor;
+import org.elasticsearch.search.internal.MaxClauseCountQueryVisitor;
+import org.elasticsearch.search.internal.SearchContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stands in for a search's query, and brings the boxes in when Lucene rewrites it. So the work falls under the search's
+ * timeout and profile, a failure fails the search, and an answer from the request cache skips it.
+ */
+@SuppressWarnings("ReferenceEquality") // an unchanged query is the same instance
+final class DeferredRewrite extends Query {
+
+    private final Query original;
+    private final List<BoxLayout> boxes;
+    private final SearchContext search;
+    private final Consumer<String> onBoxUsed;
+    private long totalHits = -1;
+
+    DeferredRewrite(List<BoxLayout> boxes, SearchContext search, Consumer<String> onBoxUsed) {
+        this.original = search.query();
+        this.boxes = boxes;
+        this.search = search;
+        this.onBoxUsed = onBoxUsed;
+    }
+
+    /** The search's true total if the query was narrowed to its page, or else -1. */
+    long totalHits() {
+        return totalHits;
+    }
+
+    @Override
+    public Query rewrite(IndexSearcher searcher) throws IOException {
+        Query query = rewriteFully(original, searcher);
+        BoolRewriter rewriter = new BoolRewriter(
+                boxes,
+                search.getSearchExecutionContext(),
+                searcher.getIndexReader().leaves());
+        Query boxed = rewriter.rewrite(query, BoolRewriter.Scoring.WHOLE);
+        if (boxed != query) {
+            Query folded = foldWithinClauseLimit(boxed, searcher);
+            if (folded == null) {
+                return query;
+            }
+            query = folded;
+            rewriter.usedBoxes().forEach(onBoxUsed);
+        }
+        SortShortcut shortcut = SortShortcut.of(query, search);
+        if (shortcut == null) {
+            return query;
+        }
+        totalHits = shortcut.totalHits();
+        return shortcut.query();
+    }
+
+    /** A box counts as one clause more than its ranges, which must not fail a query that ran without it. */
+    private static @Nullable Query foldWithinClauseLimit(Query boxed, IndexSearcher searcher) throws IOException {
+        try {
+            Query folded = rewriteFully(boxed, searcher);
+            folded.visit(new MaxClauseCountQueryVisitor(IndexSearcher.getMaxClauseCount()));
+            return folded;
+        } catch (IndexSearcher.TooManyClauses e) {
+            return null;
+        }
+    }
+
+    private static Query rewriteFully(Query query, IndexSearcher searcher) throws IOException {
+        Query current = query;
+        for (Query next = current.rewrite(searcher); next != current; next = current.rewrite(searcher)) {
+            current = next;
+        }
+        return current;
+    }
+
+    @Override
+    public void visit(QueryVisitor visitor) {
+        original.visit(visitor);
+    }
+
+    @Override
+    public String toString(String field) {
+        return original.toString(field);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return this == other;
+    }
+
+    @Override
+    public int hashCode() {
+        return System.identityHashCode(this);
+    }
+}

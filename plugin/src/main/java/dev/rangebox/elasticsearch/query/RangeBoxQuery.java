@@ -1,0 +1,120 @@
+package dev.rangebox.elasticsearch.query;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.search.BooleanClause;
+import org.apache.lucene.search.ConstantScoreQuery;
+import org.apache.lucene.search.ConstantScoreWeight;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.QueryVisitor;
+import org.apache.lucene.search.ScoreMode;
+import org.apache.lucene.search.ScorerSupplier;
+import org.apache.lucene.search.Weight;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Matches what a conjunction of ranges matches, with a constant score: from the box in each segment that it covers, and
+ * from the dimensions themselves in the others.
+ *
+ * <p>A search's profile shows this class's simple name, which is part of the interface.
+ */
+final class RangeBoxQuery extends Query {
+
+    private final BoxFilter filter;
+    private final @Nullable Query narrowed;
+
+    RangeBoxQuery(BoxFilter filter) {
+        this(filter, null);
+    }
+
+    /** Matches only {@code narrowed}, a part of the filter's matches that was worked out for one reader. */
+    RangeBoxQuery(BoxFilter filter, @Nullable Query narrowed) {
+        this.filter = filter;
+        this.narrowed = narrowed;
+    }
+
+    BoxFilter filter() {
+        return filter;
+    }
+
+    boolean isNarrowed() {
+        return narrowed != null;
+    }
+
+    @Override
+    public Weight createWeight(IndexSearcher searcher, ScoreMode scoreMode, float boost) throws IOException {
+        List<LeafReaderContext> segments = searcher.getIndexReader().leaves();
+        Weight[] weights = new Weight[segments.size()];
+        Weight box = null;
+        Weight ranges = null;
+        for (LeafReaderContext segment : segments) {
+            if (narrowed != null || filter.covers(segment.reader())) {
+                if (box == null) {
+                    // Not through the searcher, which would cache and profile the same query a second time.
+                    box = fromBox().rewrite(searcher).createWeight(searcher, scoreMode, boost);
+                }
+                weights[segment.ord] = box;
+            } else {
+                if (ranges == null) {
+                    Query query = searcher.rewrite(new ConstantScoreQuery(filter.ranges()));
+                    ranges = searcher.createWeight(query, scoreMode, boost);
+                }
+                weights[segment.ord] = ranges;
+            }
+        }
+        return new ConstantScoreWeight(this, boost) {
+            @Override
+            public @Nullable ScorerSupplier scorerSupplier(LeafReaderContext segment) throws IOException {
+                return weights[segment.ord].scorerSupplier(segment);
+            }
+
+            @Override
+            public int count(LeafReaderContext segment) throws IOException {
+                return weights[segment.ord].count(segment);
+            }
+
+            @Override
+            public boolean isCacheable(LeafReaderContext segment) {
+                return narrowed == null && weights[segment.ord].isCacheable(segment);
+            }
+        };
+    }
+
+    private Query fromBox() {
+        return narrowed != null
+                ? narrowed
+                : new dev.rangebox.search.RangeBoxQuery(filter.layout().field(), filter.box());
+    }
+
+    /** Names the dimensions too: field-level security keeps a query out of the shared cache by the fields it names. */
+    @Override
+    public void visit(QueryVisitor visitor) {
+        if (visitor.acceptField(filter.layout().field())) {
+            visitor.visitLeaf(this);
+        }
+        QueryVisitor ranges = visitor.getSubVisitor(BooleanClause.Occur.FILTER, this);
+        for (BoxFilter.Clause clause : filter.clauses()) {
+            clause.query().visit(ranges);
+        }
+    }
+
+    @Override
+    public String toString(String field) {
+        return "range_box(" + filter.layout().field() + ": " + filter.ranges() + (isNarrowed() ? ", best hits)" : ")");
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof RangeBoxQuery that
+                && filter.equals(that.filter)
+                && Objects.equals(narrowed, that.narrowed);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * (31 * classHash() + filter.hashCode()) + Objects.hashCode(narrowed);
+    }
+}

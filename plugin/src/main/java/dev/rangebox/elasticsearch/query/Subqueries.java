@@ -1,0 +1,102 @@
+package dev.rangebox.elasticsearch.query;
+
+import dev.rangebox.elasticsearch.query.BoolRewriter.Scoring;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.apache.lucene.search.BoostQuery;
+import org.apache.lucene.search.ConstantScoreQuery;
+import org.apache.lucene.search.DisjunctionMaxQuery;
+import org.apache.lucene.search.Query;
+import org.elasticsearch.common.lucene.search.Queries;
+import org.elasticsearch.common.lucene.search.function.FunctionScoreQuery;
+import org.elasticsearch.index.mapper.NestedObjectMapper;
+import org.elasticsearch.index.query.SearchExecutionContext;
+import org.elasticsearch.index.search.ESToParentBlockJoinQuery;
+
+/** Rebuilds the compound queries other than {@code bool} around new subqueries. Any other query stays as it is. */
+@SuppressWarnings("ReferenceEquality") // an unchanged query is the same instance
+final class Subqueries {
+
+    /** Gives the query to put in a subquery's place. */
+    interface Replacement {
+        Query of(Query subquery, Scoring scoring) throws IOException;
+    }
+
+    private Subqueries() {}
+
+    /** The query inside any boosts and constant scores. */
+    static Query unwrap(Query query) {
+        if (query instanceof BoostQuery boost) {
+            return unwrap(boost.getQuery());
+        }
+        return query instanceof ConstantScoreQuery constant ? unwrap(constant.getQuery()) : query;
+    }
+
+    static Query map(Query query, Scoring scoring, SearchExecutionContext context, Replacement replacement)
+            throws IOException {
+        if (query instanceof BoostQuery boost) {
+            Query inner = boost.getQuery();
+            return rebuild(
+                    query,
+                    inner,
+                    replacement.of(inner, scoring.under(boost)),
+                    q -> new BoostQuery(q, boost.getBoost()));
+        } else if (query instanceof ConstantScoreQuery constant) {
+            Query inner = constant.getQuery();
+            return rebuild(query, inner, replacement.of(inner, Scoring.NONE), ConstantScoreQuery::new);
+        } else if (query instanceof ESToParentBlockJoinQuery nested) {
+            Query inner = nested.getChildQuery();
+            return rebuild(query, inner, replacement.of(inner, scoring), q -> nested(q, nested, context));
+        } else if (query instanceof FunctionScoreQuery function) {
+            // Its min_score reads the subquery's score even in a filter.
+            Query inner = function.getSubQuery();
+            return rebuild(query, inner, replacement.of(inner, atLeastWhole(scoring)), q -> functionScore(q, function));
+        } else if (query instanceof org.apache.lucene.queries.function.FunctionScoreQuery boosting) {
+            Query inner = boosting.getWrappedQuery();
+            return rebuild(
+                    query,
+                    inner,
+                    replacement.of(inner, scoring),
+                    q -> new org.apache.lucene.queries.function.FunctionScoreQuery(q, boosting.getSource()));
+        } else if (query instanceof DisjunctionMaxQuery best) {
+            List<Query> disjuncts = new ArrayList<>();
+            boolean changed = false;
+            for (Query disjunct : best) {
+                disjuncts.add(replacement.of(disjunct, scoring));
+                changed |= disjuncts.getLast() != disjunct;
+            }
+            return changed ? new DisjunctionMaxQuery(disjuncts, best.getTieBreakerMultiplier()) : query;
+        }
+        return query;
+    }
+
+    private static Scoring atLeastWhole(Scoring scoring) {
+        return scoring == Scoring.NONE ? Scoring.WHOLE : scoring;
+    }
+
+    /** Wraps the new subquery, provided that wrapping the old one the same way gives back the original. */
+    private static Query rebuild(Query original, Query before, Query after, UnaryOperator<Query> wrap) {
+        return after != before && wrap.apply(before).equals(original) ? wrap.apply(after) : original;
+    }
+
+    private static Query nested(Query child, ESToParentBlockJoinQuery like, SearchExecutionContext context) {
+        NestedObjectMapper parent = like.getPath() == null
+                ? null
+                : context.nestedLookup().getNestedMappers().get(like.getPath());
+        Query parents =
+                parent == null ? Queries.newNonNestedFilter(context.indexVersionCreated()) : parent.nestedTypeFilter();
+        return new ESToParentBlockJoinQuery(child, context.bitsetFilter(parents), like.getScoreMode(), like.getPath());
+    }
+
+    private static Query functionScore(Query inner, FunctionScoreQuery like) {
+        return new FunctionScoreQuery(
+                inner,
+                like.getScoreMode(),
+                like.getFunctions(),
+                like.getCombineFunction(),
+                like.getMinScore(),
+                like.getMaxBoost());
+    }
+}

@@ -1,0 +1,84 @@
+package dev.rangebox.elasticsearch.stats;
+
+import dev.rangebox.elasticsearch.mapper.BoxLayout;
+import dev.rangebox.search.RangeBoxStats;
+import java.io.IOException;
+import org.apache.lucene.index.BinaryDocValues;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.search.DocIdSetIterator;
+import org.elasticsearch.common.io.stream.StreamInput;
+import org.elasticsearch.common.io.stream.StreamOutput;
+import org.elasticsearch.common.io.stream.Writeable;
+import org.elasticsearch.xcontent.ToXContentObject;
+import org.elasticsearch.xcontent.XContentBuilder;
+
+/** The statistics of one box, over any number of segments and shards. */
+record BoxStats(
+        long segments,
+        long segmentsWithoutStructure,
+        long points,
+        long sizeInBytes,
+        long explicitQueries,
+        long rewrittenQueries)
+        implements Writeable, ToXContentObject {
+
+    BoxStats(StreamInput in) throws IOException {
+        this(in.readVLong(), in.readVLong(), in.readVLong(), in.readVLong(), in.readVLong(), in.readVLong());
+    }
+
+    static BoxStats of(QueryCounters.Counts counts) {
+        return new BoxStats(
+                0, 0, 0, 0, counts.explicit().sum(), counts.rewritten().sum());
+    }
+
+    static BoxStats of(LeafReader segment, BoxLayout box) throws IOException {
+        RangeBoxStats structure = RangeBoxStats.of(segment, box.field());
+        if (structure != null) {
+            return new BoxStats(1, 0, structure.documents(), structure.sizeInBytes(), 0, 0);
+        }
+        // Another format holds the points, in files that it shares with other fields: add up their lengths.
+        long points = 0;
+        long bytes = 0;
+        BinaryDocValues values = segment.getBinaryDocValues(box.field());
+        while (values != null && values.nextDoc() != DocIdSetIterator.NO_MORE_DOCS) {
+            points++;
+            bytes += values.binaryValue().length;
+        }
+        // A segment with no value in any dimension, such as one of deletions only, needs no structure.
+        boolean hasValues = box.dimensions().stream()
+                .anyMatch(dimension -> segment.getFieldInfos().fieldInfo(dimension.name()) != null);
+        return new BoxStats(1, hasValues ? 1 : 0, points, bytes, 0, 0);
+    }
+
+    BoxStats plus(BoxStats other) {
+        return new BoxStats(
+                segments + other.segments,
+                segmentsWithoutStructure + other.segmentsWithoutStructure,
+                points + other.points,
+                sizeInBytes + other.sizeInBytes,
+                explicitQueries + other.explicitQueries,
+                rewrittenQueries + other.rewrittenQueries);
+    }
+
+    @Override
+    public void writeTo(StreamOutput out) throws IOException {
+        out.writeVLong(segments);
+        out.writeVLong(segmentsWithoutStructure);
+        out.writeVLong(points);
+        out.writeVLong(sizeInBytes);
+        out.writeVLong(explicitQueries);
+        out.writeVLong(rewrittenQueries);
+    }
+
+    @Override
+    public XContentBuilder toXContent(XContentBuilder json, Params params) throws IOException {
+        return json.startObject()
+                .field("segments", segments)
+                .field("segments_without_structure", segmentsWithoutStructure)
+                .field("points", points)
+                .field("size_in_bytes", sizeInBytes)
+                .field("explicit_queries", explicitQueries)
+                .field("rewritten_queries", rewrittenQueries)
+                .endObject();
+    }
+}

@@ -1,0 +1,123 @@
+package dev.rangebox.elasticsearch.stats;
+
+import dev.rangebox.elasticsearch.mapper.BoxLayout;
+import dev.rangebox.elasticsearch.stats.StatsAction.Request;
+import dev.rangebox.elasticsearch.stats.StatsAction.Response;
+import dev.rangebox.elasticsearch.stats.StatsAction.ShardResult;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.lucene.index.LeafReaderContext;
+import org.elasticsearch.action.ActionListener;
+import org.elasticsearch.action.support.ActionFilters;
+import org.elasticsearch.action.support.broadcast.node.TransportBroadcastByNodeAction;
+import org.elasticsearch.cluster.ClusterState;
+import org.elasticsearch.cluster.block.ClusterBlockException;
+import org.elasticsearch.cluster.block.ClusterBlockLevel;
+import org.elasticsearch.cluster.metadata.IndexNameExpressionResolver;
+import org.elasticsearch.cluster.project.ProjectResolver;
+import org.elasticsearch.cluster.routing.ShardRouting;
+import org.elasticsearch.cluster.routing.ShardsIterator;
+import org.elasticsearch.cluster.service.ClusterService;
+import org.elasticsearch.common.io.stream.StreamInput;
+import org.elasticsearch.index.engine.Engine;
+import org.elasticsearch.index.shard.IndexShard;
+import org.elasticsearch.indices.IndicesService;
+import org.elasticsearch.injection.guice.Inject;
+import org.elasticsearch.tasks.Task;
+import org.elasticsearch.threadpool.ThreadPool;
+import org.elasticsearch.transport.TransportService;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers sizes from the primary shards, and query counts from every copy, since every copy serves searches. */
+public final class TransportStatsAction extends TransportBroadcastByNodeAction<Request, Response, ShardResult, Void> {
+
+    private final IndicesService indices;
+    private final ProjectResolver projects;
+    private final QueryCounters counters;
+
+    /** Called by the node. */
+    @Inject
+    public TransportStatsAction(
+            ClusterService cluster,
+            TransportService transport,
+            ActionFilters filters,
+            IndexNameExpressionResolver names,
+            IndicesService indices,
+            ProjectResolver projects,
+            QueryCounters counters) {
+        super(
+                StatsAction.TYPE.name(),
+                cluster,
+                transport,
+                filters,
+                names,
+                Request::new,
+                transport.getThreadPool().executor(ThreadPool.Names.MANAGEMENT));
+        this.indices = indices;
+        this.projects = projects;
+        this.counters = counters;
+    }
+
+    @Override
+    protected void shardOperation(
+            Request request,
+            ShardRouting routing,
+            Task task,
+            @Nullable Void node,
+            ActionListener<ShardResult> listener) {
+        ActionListener.completeWith(listener, () -> {
+            IndexShard shard = indices.indexServiceSafe(routing.index()).getShard(routing.id());
+            return new ShardResult(routing.getIndexName(), measure(shard, routing.primary()));
+        });
+    }
+
+    private Map<String, BoxStats> measure(IndexShard shard, boolean primary) throws IOException {
+        List<BoxLayout> boxes = BoxLayout.all(shard.mapperService().mappingLookup());
+        Map<String, BoxStats> stats = new HashMap<>();
+        for (BoxLayout box : boxes) {
+            stats.put(box.field(), BoxStats.of(counters.of(shard.shardId(), box.field())));
+        }
+        if (primary && !boxes.isEmpty()) {
+            try (Engine.Searcher searcher = shard.acquireSearcher("range_box_stats")) {
+                for (LeafReaderContext segment : searcher.getIndexReader().leaves()) {
+                    for (BoxLayout box : boxes) {
+                        stats.merge(box.field(), BoxStats.of(segment.reader(), box), BoxStats::plus);
+                    }
+                }
+            }
+        }
+        return stats;
+    }
+
+    @Override
+    protected ShardsIterator shards(ClusterState state, Request request, String[] names) {
+        return state.routingTable(projects.getProjectId()).allActiveShards(names);
+    }
+
+    @Override
+    protected ResponseFactory<Response, ShardResult> getResponseFactory(Request request, ClusterState state) {
+        return Response::new;
+    }
+
+    @Override
+    protected Request readRequestFrom(StreamInput in) throws IOException {
+        return new Request(in);
+    }
+
+    @Override
+    protected ShardResult readShardResult(StreamInput in) throws IOException {
+        return new ShardResult(in);
+    }
+
+    @Override
+    protected ClusterBlockException checkGlobalBlock(ClusterState state, Request request) {
+        return state.blocks().globalBlockedException(ClusterBlockLevel.METADATA_READ);
+    }
+
+    @Override
+    protected ClusterBlockException checkRequestBlock(ClusterState state, Request request, String[] names) {
+        return state.blocks().indicesBlockedException(projects.getProjectId(), ClusterBlockLevel.METADATA_READ, names);
+    }
+}
