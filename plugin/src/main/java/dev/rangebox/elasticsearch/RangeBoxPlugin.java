@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch;
 
+import dev.rangebox.elasticsearch.aggregations.RangeBoxAggregations;
 import dev.rangebox.elasticsearch.engine.BoxEngineFactory;
 import dev.rangebox.elasticsearch.engine.EnabledSettingProvider;
 import dev.rangebox.elasticsearch.mapper.RangeBoxFieldMapper;
@@ -37,7 +38,7 @@ public final class RangeBoxPlugin extends Plugin implements ActionPlugin, Engine
 
     @Override
     public List<Setting<?>> getSettings() {
-        return List.of(BoxEngineFactory.ENABLED, RewriteListener.REWRITE);
+        return List.of(BoxEngineFactory.ENABLED, RewriteListener.REWRITE, RangeBoxAggregations.MAX_GATHERED_DOCS);
     }
 
     @Override
@@ -81,5 +82,10 @@ public final class RangeBoxPlugin extends Plugin implements ActionPlugin, Engine
     public Collection<RestHandler> getRestHandlers(
             RestHandlersServices services, Supplier<DiscoveryNodes> nodes, Predicate<NodeFeature> clusterHas) {
         return List.of(new RestStatsAction());
+    }
+
+    @Override
+    public List<AggregationSpec> getAggregations() {
+        return RangeBoxAggregations.specs();
     }
 }

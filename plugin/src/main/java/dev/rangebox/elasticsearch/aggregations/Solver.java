@@ -1,0 +1,163 @@
+package dev.rangebox.elasticsearch.aggregations;
+
+import dev.rangebox.batch.Edge;
+import dev.rangebox.batch.PairConsumer;
+import dev.rangebox.batch.SpanningTree;
+import dev.rangebox.batch.Task;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.apache.lucene.util.LongHeap;
+import org.elasticsearch.core.Releasable;
+
+/** Answers a question from the parts of one bucket. */
+record Solver(Question question, Budget budget) {
+    /** Drops the rows that another part beats. Each part is a skyline already. */
+    List<Part> mergeSkylines(List<Part> parts) {
+        if (parts.size() < 2) {
+            return parts;
+        }
+        try (Table table = new Table(question, parts, budget);
+                Releasable working = budget.borrow(Task.MAXIMA, table.size(), question.axes())) {
+            return table.select(budget.batch().minima(table.points(0, question.axes())));
+        }
+    }
+
+    /** The parts of a skyline must have been merged. */
+    Answer solve(List<Part> parts) {
+        if (parts.isEmpty()) {
+            return Answer.empty(true);
+        }
+        try (Table table = new Table(question, parts, budget)) {
+            table.sort();
+            return switch (question.operation()) {
+                case SKYLINE -> skyline(table);
+                case DOMINANCE_PAIRS, ENCLOSURE_PAIRS -> pairs(table);
+                case CLOSEST_PAIR -> closestPair(table);
+                case SPANNING_TREE -> spanningTree(table);
+            };
+        }
+    }
+
+    private Answer skyline(Table table) {
+        long total = IntStream.range(0, table.size()).mapToLong(table::mark).sum();
+        int listed = reserveList(table.size());
+        table.identify(IntStream.range(0, listed));
+        List<Answer.Entry> points = IntStream.range(0, listed)
+                .mapToObj(position -> new Answer.Entry(List.of(table.doc(position)), values(table, position)))
+                .toList();
+        return new Answer(total, true, 0L, question.fields(), points);
+    }
+
+    private List<Answer.Value> values(Table table, int position) {
+        return IntStream.range(0, question.axes())
+                .mapToObj(axis -> {
+                    Kind kind = table.kind(axis, position);
+                    long key = table.key(axis, position);
+                    return new Answer.Value(kind.number(key), kind.text(key));
+                })
+                .toList();
+    }
+
+    private Answer pairs(Table table) {
+        FirstPairs pairs = new FirstPairs(reserveList((long) table.size() * table.size()), question.maxPairs());
+        IntPredicate left = table.side(Part.LEFT);
+        IntPredicate right = table.side(Part.RIGHT);
+        int axes = question.axes();
+        boolean all;
+        try (Releasable working = budget.borrow(Task.DOMINANCE, table.size(), axes)) {
+            all = question.operation() == Operation.DOMINANCE_PAIRS
+                    ? budget.batch().dominancePairs(table.points(0, axes), left, right, pairs)
+                    : budget.batch()
+                            .enclosurePairs(
+                                    table.points(0, axes / 2), table.points(axes / 2, axes), left, right, pairs);
+        }
+        int[] ends = pairs.drain();
+        table.identify(Arrays.stream(ends));
+        List<Answer.Entry> entries = IntStream.range(0, ends.length / 2)
+                .mapToObj(i -> new Answer.Entry(List.of(table.doc(ends[2 * i]), table.doc(ends[2 * i + 1])), List.of()))
+                .toList();
+        return new Answer(pairs.count, all, 0L, List.of(), entries);
+    }
+
+    /** Counts pairs up to a limit, and keeps those that come first by left and then right position. */
+    private static final class FirstPairs implements PairConsumer {
+        private final int size;
+        private final long limit;
+
+        /** Negated, so that the last pair is on top. */
+        private final LongHeap kept;
+
+        long count;
+
+        FirstPairs(int size, long limit) {
+            this.size = size;
+            this.limit = limit;
+            kept = new LongHeap(Math.max(size, 1));
+        }
+
+        @Override
+        public boolean accept(int left, int right) {
+            if (count == limit) {
+                return false;
+            }
+            count++;
+            if (size > 0) {
+                kept.insertWithOverflow(-((long) left << Integer.SIZE | right));
+            }
+            return true;
+        }
+
+        /** The left and right position of each pair in turn. */
+        int[] drain() {
+            int[] ends = new int[2 * kept.size()];
+            for (int i = ends.length - 2; i >= 0; i -= 2) {
+                long pair = -kept.pop();
+                ends[i] = (int) (pair >>> Integer.SIZE);
+                ends[i + 1] = (int) pair;
+            }
+            return ends;
+        }
+    }
+
+    private Answer closestPair(Table table) {
+        Metric metric = Metric.of(table, question.axes(), budget);
+        List<Edge> closest;
+        try (Releasable working = budget.borrow(Task.CLOSEST_PAIR, table.size(), question.axes())) {
+            closest =
+                    budget.batch().closestPair(metric.points(), table.side(Part.LEFT), table.side(Part.RIGHT)).stream()
+                            .toList();
+        }
+        return new Answer(closest.size(), true, 0L, List.of(), entries(table, metric, closest));
+    }
+
+    private Answer spanningTree(Table table) {
+        Metric metric = Metric.of(table, question.axes(), budget);
+        try (Releasable working = budget.borrow(Task.SPANNING_TREE, table.size(), question.axes())) {
+            SpanningTree tree = budget.batch().spanningTree(metric.points());
+            List<Edge> longest = IntStream.range(0, reserveList(tree.size()))
+                    .mapToObj(tree::edge)
+                    .toList();
+            return new Answer(
+                    tree.size(), true, metric.distance(tree.weight()), List.of(), entries(table, metric, longest));
+        }
+    }
+
+    private static List<Answer.Entry> entries(Table table, Metric metric, List<Edge> edges) {
+        table.identify(edges.stream().flatMapToInt(edge -> IntStream.of(edge.left(), edge.right())));
+        return edges.stream()
+                .map(edge -> new Answer.Entry(
+                        List.of(table.doc(edge.left()), table.doc(edge.right())),
+                        List.of(new Answer.Value(metric.distance(edge.distance()), null))))
+                .toList();
+    }
+
+    /** Reserves the heap for as many of the available entries as will be listed, and returns that number. */
+    private int reserveList(long available) {
+        int listed = (int) Math.min(question.size(), available);
+        int values = question.operation() == Operation.SKYLINE ? question.axes() : 1;
+        budget.reserve(listed * (1L + values) * Answer.Value.HEAP_BYTES);
+        return listed;
+    }
+}
