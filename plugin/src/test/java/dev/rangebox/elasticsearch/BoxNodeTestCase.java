@@ -87,6 +87,14 @@ public abstract class BoxNodeTestCase extends ESSingleNodeTestCase {
         assertFalse(response.buildFailureMessage(), response.hasFailures());
     }
 
+    /** Adds the next document, and leaves it in the indexing buffer. */
+    protected void addUnseen(String document) {
+        prepareIndex(INDEX)
+                .setId("" + nextId++)
+                .setSource(json(document), XContentType.JSON)
+                .get();
+    }
+
     protected void deleteSome(int count) {
         BulkRequestBuilder bulk = client().prepareBulk().setRefreshPolicy(WriteRequest.RefreshPolicy.IMMEDIATE);
         for (int i = 0; i < count; i++) {

@@ -13,7 +13,7 @@ import org.elasticsearch.index.engine.EngineConfig;
 import org.elasticsearch.index.engine.EngineFactory;
 import org.elasticsearch.index.engine.InternalEngine;
 
-/** Opens Elasticsearch's own engine, with codecs that write box fields in the range-box format. */
+/** Opens Elasticsearch's own engine, with codecs that write boxes in their format and merges that complete them. */
 public final class BoxEngineFactory implements EngineFactory {
 
     /** Whether segments are written with the structures. */
@@ -45,7 +45,9 @@ public final class BoxEngineFactory implements EngineFactory {
     @Override
     public Engine newReadWriteEngine(EngineConfig config) {
         BoxCodecProvider codecs = new BoxCodecProvider(config.getCodecProvider(), config.getMapperService());
-        return new InternalEngine(
-                EngineConfig.builder(config).codecProvider(codecs).build());
+        return new InternalEngine(EngineConfig.builder(config)
+                .codecProvider(codecs)
+                .mergePolicy(BackfillingReader.inMergesOf(config.getMergePolicy(), config.getMapperService()))
+                .build());
     }
 }

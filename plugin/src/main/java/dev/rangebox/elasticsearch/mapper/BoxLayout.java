@@ -2,10 +2,13 @@ package dev.rangebox.elasticsearch.mapper;
 
 import dev.rangebox.format.Profile;
 import dev.rangebox.search.RangeBoxField;
+import dev.rangebox.search.RangeBoxStats;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.apache.lucene.index.IndexableField;
+import org.apache.lucene.index.LeafReader;
 import org.elasticsearch.index.mapper.FieldMapper;
 import org.elasticsearch.index.mapper.Mapper;
 import org.elasticsearch.index.mapper.MappingLookup;
@@ -131,6 +134,18 @@ public record BoxLayout(
         return null;
     }
 
+    /** Whether a segment has a value in some dimension that the box's structure does not hold. */
+    public boolean isIncomplete(LeafReader segment) throws IOException {
+        RangeBoxStats structure = RangeBoxStats.of(segment, field);
+        for (Dimension dimension : dimensions) {
+            if (dimension.mostDocuments(segment)
+                    > (structure == null ? 0 : structure.documentsWith(dimension.axis()))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** The point of a parsed document, or null if it has no value in any dimension. */
     @Nullable
     RangeBoxField pointOf(List<IndexableField> document) {
@@ -147,7 +162,7 @@ public record BoxLayout(
         return point == null ? null : point.build();
     }
 
-    private RangeBoxField.Builder newPoint() {
+    RangeBoxField.Builder newPoint() {
         RangeBoxField.Builder point = RangeBoxField.builder(field, axes);
         for (Dimension dimension : dimensions) {
             if (dimension.geo()) {

@@ -1,8 +1,15 @@
 package dev.rangebox.elasticsearch.mapper;
 
 import dev.rangebox.search.RangeBoxField;
+import java.io.IOException;
+import org.apache.lucene.index.DocValuesSkipIndexType;
+import org.apache.lucene.index.DocValuesSkipper;
 import org.apache.lucene.index.DocValuesType;
+import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.IndexableField;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.index.PointValues;
+import org.apache.lucene.index.SortedNumericDocValues;
 import org.apache.lucene.util.BytesRef;
 
 /**
@@ -46,13 +53,7 @@ public record Dimension(String name, int axis, boolean geo, boolean docValues, b
     /** Adds the value in {@code field} to a document's point. */
     void addValue(IndexableField field, RangeBoxField.Builder point) {
         if (docValues) {
-            long key = field.numericValue().longValue();
-            if (geo) {
-                int longitude = (int) key;
-                point.addPair(axis, key >> Integer.SIZE, longitude);
-            } else {
-                point.add(axis, key);
-            }
+            addDocValue(field.numericValue().longValue(), point);
             return;
         }
         BytesRef packed = field.binaryValue();
@@ -63,5 +64,33 @@ public record Dimension(String name, int axis, boolean geo, boolean docValues, b
         } else {
             point.add(axis, key);
         }
+    }
+
+    /** Adds one of its doc values to a document's point. A place has its latitude in the upper half. */
+    void addDocValue(long value, RangeBoxField.Builder point) {
+        if (geo) {
+            int longitude = (int) value;
+            point.addPair(axis, value >> Integer.SIZE, longitude);
+        } else {
+            point.add(axis, value);
+        }
+    }
+
+    /** How many documents of a segment, deleted or not, have the field. Plain doc values give only an upper bound. */
+    public long mostDocuments(LeafReader segment) throws IOException {
+        FieldInfo info = segment.getFieldInfos().fieldInfo(name);
+        if (info == null) {
+            return 0;
+        }
+        if (info.getPointDimensionCount() > 0) {
+            PointValues points = segment.getPointValues(name);
+            return points == null ? 0 : points.getDocCount();
+        }
+        if (info.docValuesSkipIndexType() != DocValuesSkipIndexType.NONE) {
+            DocValuesSkipper skipper = segment.getDocValuesSkipper(name);
+            return skipper == null ? segment.maxDoc() : skipper.docCount();
+        }
+        SortedNumericDocValues values = segment.getSortedNumericDocValues(name);
+        return values == null ? segment.maxDoc() : values.cost();
     }
 }

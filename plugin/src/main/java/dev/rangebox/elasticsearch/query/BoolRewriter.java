@@ -151,6 +151,9 @@ final class BoolRewriter {
             return true;
         }
         int more = box.boundedAxes() - than.boundedAxes();
+        if (more == 0) {
+            more = box.clauses().size() - than.clauses().size();
+        }
         return more > 0 || (more == 0 && box.layout().axes() < than.layout().axes());
     }
 

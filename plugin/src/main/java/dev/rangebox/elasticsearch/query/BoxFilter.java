@@ -7,12 +7,7 @@ import dev.rangebox.search.RangeBoxStats;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.lucene.index.DocValuesSkipIndexType;
-import org.apache.lucene.index.DocValuesSkipper;
-import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.LeafReader;
-import org.apache.lucene.index.PointValues;
-import org.apache.lucene.index.SortedNumericDocValues;
 import org.apache.lucene.search.BooleanClause;
 import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.MatchAllDocsQuery;
@@ -84,25 +79,10 @@ record BoxFilter(BoxLayout layout, List<Clause> clauses) {
             return true;
         }
         for (Clause clause : clauses) {
-            if (stats.documentsWith(clause.dimension.axis()) >= mostDocumentsWith(clause.dimension, segment)) {
+            if (stats.documentsWith(clause.dimension.axis()) >= clause.dimension.mostDocuments(segment)) {
                 return true;
             }
         }
         return false;
-    }
-
-    /** How many documents, deleted or not, have the field. Plain doc values give only an upper bound. */
-    private static long mostDocumentsWith(Dimension dimension, LeafReader segment) throws IOException {
-        FieldInfo info = segment.getFieldInfos().fieldInfo(dimension.name());
-        if (info.getPointDimensionCount() > 0) {
-            PointValues points = segment.getPointValues(info.name);
-            return points == null ? 0 : points.getDocCount();
-        }
-        if (info.docValuesSkipIndexType() != DocValuesSkipIndexType.NONE) {
-            DocValuesSkipper skipper = segment.getDocValuesSkipper(info.name);
-            return skipper == null ? segment.maxDoc() : skipper.docCount();
-        }
-        SortedNumericDocValues values = segment.getSortedNumericDocValues(info.name);
-        return values == null ? segment.maxDoc() : values.cost();
     }
 }

@@ -16,6 +16,7 @@ import org.elasticsearch.xcontent.XContentBuilder;
 record BoxStats(
         long segments,
         long segmentsWithoutStructure,
+        long segmentsWithOlderDocuments,
         long points,
         long sizeInBytes,
         long explicitQueries,
@@ -23,18 +24,27 @@ record BoxStats(
         implements Writeable, ToXContentObject {
 
     BoxStats(StreamInput in) throws IOException {
-        this(in.readVLong(), in.readVLong(), in.readVLong(), in.readVLong(), in.readVLong(), in.readVLong());
+        this(
+                in.readVLong(),
+                in.readVLong(),
+                in.readVLong(),
+                in.readVLong(),
+                in.readVLong(),
+                in.readVLong(),
+                in.readVLong());
     }
 
     static BoxStats of(QueryCounters.Counts counts) {
         return new BoxStats(
-                0, 0, 0, 0, counts.explicit().sum(), counts.rewritten().sum());
+                0, 0, 0, 0, 0, counts.explicit().sum(), counts.rewritten().sum());
     }
 
     static BoxStats of(LeafReader segment, BoxLayout box) throws IOException {
         RangeBoxStats structure = RangeBoxStats.of(segment, box.field());
+        // A segment with no value in any dimension, such as one of deletions only, lacks nothing.
+        int incomplete = box.isIncomplete(segment) ? 1 : 0;
         if (structure != null) {
-            return new BoxStats(1, 0, structure.documents(), structure.sizeInBytes(), 0, 0);
+            return new BoxStats(1, 0, incomplete, structure.documents(), structure.sizeInBytes(), 0, 0);
         }
         // Another format holds the points, in files that it shares with other fields: add up their lengths.
         long points = 0;
@@ -44,16 +54,14 @@ record BoxStats(
             points++;
             bytes += values.binaryValue().length;
         }
-        // A segment with no value in any dimension, such as one of deletions only, needs no structure.
-        boolean hasValues = box.dimensions().stream()
-                .anyMatch(dimension -> segment.getFieldInfos().fieldInfo(dimension.name()) != null);
-        return new BoxStats(1, hasValues ? 1 : 0, points, bytes, 0, 0);
+        return new BoxStats(1, incomplete, 0, points, bytes, 0, 0);
     }
 
     BoxStats plus(BoxStats other) {
         return new BoxStats(
                 segments + other.segments,
                 segmentsWithoutStructure + other.segmentsWithoutStructure,
+                segmentsWithOlderDocuments + other.segmentsWithOlderDocuments,
                 points + other.points,
                 sizeInBytes + other.sizeInBytes,
                 explicitQueries + other.explicitQueries,
@@ -64,6 +72,7 @@ record BoxStats(
     public void writeTo(StreamOutput out) throws IOException {
         out.writeVLong(segments);
         out.writeVLong(segmentsWithoutStructure);
+        out.writeVLong(segmentsWithOlderDocuments);
         out.writeVLong(points);
         out.writeVLong(sizeInBytes);
         out.writeVLong(explicitQueries);
@@ -75,6 +84,7 @@ record BoxStats(
         return json.startObject()
                 .field("segments", segments)
                 .field("segments_without_structure", segmentsWithoutStructure)
+                .field("segments_with_older_documents", segmentsWithOlderDocuments)
                 .field("points", points)
                 .field("size_in_bytes", sizeInBytes)
                 .field("explicit_queries", explicitQueries)

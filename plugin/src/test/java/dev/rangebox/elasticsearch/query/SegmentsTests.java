@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.lucene.index.DirectoryReader;
@@ -47,9 +48,13 @@ public class SegmentsTests extends BoxNodeTestCase {
     }
 
     private static String fields(int axes) {
+        return fields(axes, () -> randomFrom("", "", ",'index':false", ",'doc_values':false"));
+    }
+
+    private static String fields(int axes, Supplier<String> storage) {
         return IntStream.range(0, axes)
                 .mapToObj(axis -> "'f" + axis + "':{'type':'" + randomFrom("long", "short", "float", "half_float") + "'"
-                        + randomFrom("", "", ",'index':false", ",'doc_values':false") + "}")
+                        + storage.get() + "}")
                 .collect(Collectors.joining(","));
     }
 
@@ -108,9 +113,53 @@ public class SegmentsTests extends BoxNodeTestCase {
         }
     }
 
-    public void testDocumentsOlderThanTheBox() throws IOException {
+    public void testMergesGiveOlderDocumentsTheirPoints() throws IOException {
+        addBoxToLiveIndex(() -> randomFrom("", ",'index':false"));
+        assertEquals(0, stat("box", "segments_with_older_documents"));
+    }
+
+    public void testOlderDocumentsWithoutDocValuesStayMixedIn() throws IOException {
+        addBoxToLiveIndex(() -> ",'doc_values':false");
+        assertEquals(1, stat("box", "segments_with_older_documents"));
+    }
+
+    public void testSegmentFlushedWhileTheBoxWasAdded() throws IOException {
+        create(
+                Settings.builder()
+                        .put("index.range_box.enabled", true)
+                        .put("index.refresh_interval", -1)
+                        .build(),
+                fields(3));
+        documents.add(List.of(List.of(0), List.of(1, -1), List.of(2)));
+        addUnseen("{'f0':0,'f1':[1,-1],'f2':2}");
+        putMapping(boxOver(3));
+        addRandom(30, 3);
+        assertEquals(1, stat("box", "segments_with_older_documents"));
+        check(3);
+    }
+
+    public void testMergesFillInNestedAndSortedSegments() throws IOException {
+        Settings settings = Settings.builder()
+                .put("index.range_box.enabled", true)
+                .put("index.mode", "logsdb")
+                .put("index.codec", "default")
+                .build();
+        String nested = "'n':{'type':'nested','properties':{'at':{'type':'geo_point'},'x':{'type':'long'}";
+        create(settings, nested + "}}");
+        add(List.of("{'@timestamp':1,'n':[{'at':[-10,-5],'x':1},{'at':[10,5],'x':2}]}"));
+        add(List.of("{'@timestamp':2,'n':{'at':[-10,-5],'x':2}}", "{'@timestamp':3}"));
+        putMapping(nested + "," + box("'n.at','n.x'") + "}}");
+        forceMerge();
+        assertEquals(3, stat("n.box", "points"));
+        String ranges = "'n.x':{'gt':1},'n.at':{'top':0,'bottom':-9,'left':170,'right':0}";
+        assertEquals(
+                Set.of("1"),
+                ids("{'nested':{'path':'n','query':{'range_box':{'field':'n.box','ranges':{" + ranges + "}}}}}"));
+    }
+
+    private void addBoxToLiveIndex(Supplier<String> storage) throws IOException {
         int axes = between(2, 4);
-        create(Settings.EMPTY, fields(axes));
+        create(Settings.EMPTY, fields(axes, storage));
         addRandom(700, axes);
         putMapping(boxOver(axes));
         check(axes);
