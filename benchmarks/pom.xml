@@ -51,6 +51,14 @@
 
   <build>
     <plugins>
+      <!-- The tests time nothing, and are too short to gain from the optimizing compiler. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <argLine>${tests.jvm.args} -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <redirectTestOutputToFile>true</redirectTestOutputToFile>
+        </configuration>
+      </plugin>
       <!-- ./benchmark starts a plain JVM on target/lib and the modules' class folders. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>

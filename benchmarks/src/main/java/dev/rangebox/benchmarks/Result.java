@@ -10,7 +10,7 @@ import java.util.Locale;
 /**
  * One peer's figure in one cell: a line of a result file.
  *
- * @param found the mean number of points in the cell's boxes
+ * @param found the mean number of points in the cell's boxes; 0 over HTTP and for work that asks no box
  * @param samples how many queries or builds were timed
  */
 public record Result(Cell cell, String peer, double value, String unit, long found, int samples) {

@@ -83,7 +83,6 @@ final class HttpComparison {
         long[][] small =
                 Arrays.stream(columns).map(keys -> Arrays.copyOf(keys, size)).toArray(long[][]::new);
         List<Question> boxes = new BoxFitter(small).fit(axes, Shape.SQUARE, Math.min(size, 10), requests * ROUNDS);
-        ObjIntConsumer<JsonNode> check = agreement(Work.SEARCH, boxes);
         List<String> bodies = bodies(Work.SEARCH, boxes, false);
         loader.load(withPlugin, SMALL, false, size, 1);
         loader.load(withoutPlugin, SMALL, false, size, 1);
@@ -92,6 +91,8 @@ final class HttpComparison {
             List<Series> pair = new ArrayList<>();
             for (Connection connection : List.of(first, second)) {
                 mergeFully(connection, SMALL);
+                // Merges order the documents differently on each node, so only the totals can be checked.
+                ObjIntConsumer<JsonNode> check = (json, box) -> Requests.essence(Work.SEARCH, boxes.get(box), json);
                 Route route = new Route(connection, "POST", Requests.path(SMALL, Work.SEARCH));
                 pair.add(new Series(
                         cell("no-box-search"), pair.isEmpty() ? "plugin" : "no-plugin", route, bodies, 0, check));
@@ -189,8 +190,8 @@ final class HttpComparison {
         String nothing = obj("query", obj("match_none", obj())).toString();
         all.add(new Series(
                 cell("empty"), "match-none", count, List.of(nothing), 0, (json, i) -> json.required("count")));
-        Route root = new Route(connection, "GET", "/");
-        all.add(new Series(cell("empty"), "root", root, List.of(""), 0, (json, i) -> json.required("version")));
+        Route health = new Route(connection, "GET", "/_cluster/health?local=true");
+        all.add(new Series(cell("empty"), "health", health, List.of(""), 0, (json, i) -> json.required("status")));
         return all;
     }
 

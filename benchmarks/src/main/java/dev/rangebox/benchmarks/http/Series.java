@@ -60,7 +60,7 @@ final class Series {
     private Result percentile(double share, String unit) {
         Collections.sort(nanos);
         long value = nanos.get((int) Math.ceil(share * nanos.size()) - 1);
-        return new Result(cell, peer, value / 1e3, unit, cell.hits(), nanos.size());
+        return new Result(cell, peer, value / 1e3, unit, 0, nanos.size());
     }
 
     /** Writes the median and the 99th percentile of each series, cell by cell. */

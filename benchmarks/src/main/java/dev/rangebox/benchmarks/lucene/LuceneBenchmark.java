@@ -45,10 +45,12 @@ public final class LuceneBenchmark {
               --threads N      indices written at once, where that is not timed (2)
 
             Timing
-              --warm MILLIS    warm-up of each peer for each work and number of axes (600)
+              --warm MILLIS    least warm-up of a peer for each work and number of axes; longer while the JIT is busy (600)
               --round MILLIS   time of a peer in a cell in each round (20)
               --rounds N       rounds, of which the median counts (3)
               --boxes N        most boxes in a cell (480)
+
+            With a single peer and few cells, the boxes' data stays in the processor's caches, which flatters it.
             """;
 
     private LuceneBenchmark() {}

@@ -5,6 +5,8 @@ import dev.rangebox.benchmarks.Result;
 import dev.rangebox.benchmarks.ResultFile;
 import dev.rangebox.benchmarks.workload.Work;
 import java.io.IOException;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -16,15 +18,17 @@ import java.util.stream.Collectors;
 /**
  * Times the cells of one work on one index, alike for every peer.
  *
- * <p>First each peer is warmed for the same time on all the cells, which also checks its answers. Then each round
- * visits every cell and peer once. So a peer meets a box again only after all the others have been through the
- * processor's caches, and a slow spell of the machine falls on all peers.
+ * <p>First each peer is warmed on all the cells until the compiler has settled, which also checks its answers. Then
+ * each round visits every cell and peer once. So a peer meets a box again only after all the others have been through
+ * the processor's caches, and a slow spell of the machine falls on all peers.
  */
 final class Referee {
-    /** The warm-up is cut into passes, so that the compiler has seen every cell before it settles. */
-    private static final int WARM_PASSES = 2;
-    /** Code that is already compiled gets this part of the warm-up on each further index. */
-    private static final int REWARM_DIVISOR = 8;
+    /** The warm-up is cut into passes over all cells, so that the compiler has seen every cell before it settles. */
+    private static final int WARM_PASSES = 4;
+    /** The compiler has settled once it works for less than this share of a pass. */
+    private static final double SETTLED = 0.1;
+    /** How many times the usual warm-up to wait for that. */
+    private static final int PATIENCE = 5;
 
     private final long warmNanos;
     private final long roundNanos;
@@ -43,15 +47,10 @@ final class Referee {
         Map<Peer, List<Trial>> byPeer =
                 trials.stream().collect(Collectors.groupingBy(Trial::peer, LinkedHashMap::new, Collectors.toList()));
         for (List<Trial> own : byPeer.values()) {
-            boolean cold = compiled.add(
-                    new Code(own.get(0).peer(), work, own.get(0).cell().axes()));
-            int passes = cold ? WARM_PASSES : 1;
-            long nanos = (cold ? warmNanos : warmNanos / REWARM_DIVISOR) / passes / own.size();
-            for (int pass = 0; pass < passes; pass++) {
-                for (Trial trial : own) {
-                    trial.warm(nanos);
-                }
-            }
+            Trial first = own.get(0);
+            boolean cold =
+                    compiled.add(new Code(first.peer(), work, first.cell().axes()));
+            warm(own, cold ? warmNanos : 0);
         }
         for (int round = 0; round < rounds; round++) {
             for (Trial trial : trials) {
@@ -65,5 +64,21 @@ final class Referee {
         for (List<Result> results : byCell.values()) {
             out.add(results);
         }
+    }
+
+    private void warm(List<Trial> trials, long leastNanos) throws IOException {
+        CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+        long start = System.nanoTime();
+        long spent = 0;
+        boolean settled;
+        do {
+            long compiledBefore = compiler.getTotalCompilationTime();
+            long spentBefore = spent;
+            for (Trial trial : trials) {
+                trial.warm(warmNanos / WARM_PASSES / trials.size());
+            }
+            spent = System.nanoTime() - start;
+            settled = (compiler.getTotalCompilationTime() - compiledBefore) * 1e6 < SETTLED * (spent - spentBefore);
+        } while (spent < leastNanos || (!settled && spent < PATIENCE * warmNanos));
     }
 }

@@ -78,7 +78,7 @@ final class HttpTables {
     private Table baselines(List<Cell> run) {
         Table table = new Table("HTTP baselines", "Latencies are median / p99.", 1, List.of("Request", "Time"));
         for (Cell cell : of(run, "empty")) {
-            table.add("`GET /`, ms", latency(cell, "root"));
+            table.add("`GET /_cluster/health`, which searches nothing, ms", latency(cell, "health"));
             table.add("A count of `match_none`, ms", latency(cell, "match-none"));
         }
         for (Cell cell : of(run, "no-box-search")) {

@@ -21,9 +21,14 @@ public enum Mark {
     }
 
     public boolean has(int doc) {
+        return mask(doc) != 0;
+    }
+
+    /** All ones for a document of the subset, and otherwise zero. */
+    long mask(int doc) {
         long hash = (salt + doc) * 0x9E3779B97F4A7C15L;
         hash = (hash ^ (hash >>> 32)) * 0xD6E8FEB86659FD93L;
         hash = (hash ^ (hash >>> 32)) * 0xD6E8FEB86659FD93L;
-        return hash >>> 32 < threshold;
+        return ((hash >>> 32) - threshold) >> 63;
     }
 }

@@ -56,6 +56,11 @@ public final class Question {
 
     /** Works out every answer from the documents in the box, given in any order. */
     void solve(int[] docs, int count, long[] lastAxis) {
+        // A loop of its own lets the cache misses overlap.
+        long[] keys = new long[count];
+        for (int i = 0; i < count; i++) {
+            keys[i] = descending ? ~lastAxis[docs[i]] : lastAxis[docs[i]];
+        }
         for (Layout layout : LAYOUTS) {
             Page top = new Page();
             Page first = new Page();
@@ -66,11 +71,12 @@ public final class Question {
             for (int i = 0; i < count; i++) {
                 int doc = docs[i];
                 if (layout.isLive(doc)) {
+                    long digest = Work.addToSet(0, doc);
                     live++;
-                    all = Work.addToSet(all, doc);
-                    rare = Mark.RARE.has(doc) ? Work.addToSet(rare, doc) : rare;
-                    common = Mark.COMMON.has(doc) ? Work.addToSet(common, doc) : common;
-                    top.offer(descending ? ~lastAxis[doc] : lastAxis[doc], doc);
+                    all += digest;
+                    rare += digest & Mark.RARE.mask(doc);
+                    common += digest & Mark.COMMON.mask(doc);
+                    top.offer(keys[i], doc);
                     first.offer(0, doc);
                 }
             }
@@ -118,8 +124,18 @@ public final class Question {
         private int size;
 
         void offer(long key, int doc) {
+            if (size < Work.PAGE || beats(key, doc, size - 1)) {
+                insert(key, doc);
+            }
+        }
+
+        private boolean beats(long key, int doc, int place) {
+            return key < keys[place] || (key == keys[place] && doc < docs[place]);
+        }
+
+        private void insert(long key, int doc) {
             int at = size;
-            for (; at > 0 && (key < keys[at - 1] || (key == keys[at - 1] && doc < docs[at - 1])); at--) {
+            for (; at > 0 && beats(key, doc, at - 1); at--) {
                 keys[at] = keys[at - 1];
                 docs[at] = docs[at - 1];
             }

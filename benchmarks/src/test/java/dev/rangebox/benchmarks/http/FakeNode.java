@@ -64,7 +64,7 @@ final class FakeNode implements AutoCloseable {
             }
             default -> {}
         }
-        return obj("version", obj(), "_all", obj("total", obj("merges", obj("current", 0))));
+        return obj("status", "green", "_all", obj("total", obj("merges", obj("current", 0))));
     }
 
     private JsonNode search(List<JsonNode> docs, JsonNode request) {
