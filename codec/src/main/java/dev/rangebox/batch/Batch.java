@@ -69,7 +69,10 @@ public final class Batch {
      */
     public boolean dominancePairs(Points points, IntPredicate left, IntPredicate right, PairConsumer consumer) {
         return new Dominance(start())
-                .solve(points, left, right, Answers.pairs(Objects.requireNonNull(consumer, "consumer")));
+                .solve(
+                        points,
+                        Sides.of(points.size(), left, right),
+                        Answers.pairs(Objects.requireNonNull(consumer, "consumer")));
     }
 
     /**
@@ -85,12 +88,12 @@ public final class Batch {
 
     /** The right rows, ascending, that are in some pair of {@link #dominancePairs}: offline dominance emptiness. */
     public int[] dominating(Points points, IntPredicate left, IntPredicate right) {
-        return new Dominance(start()).dominating(points, left, right);
+        return new Dominance(start()).dominating(points, Sides.of(points.size(), left, right));
     }
 
     /** Whether {@link #dominancePairs} has any pair. Uses no randomness. */
     public boolean anyDominance(Points points, IntPredicate left, IntPredicate right) {
-        return !new Dominance(start()).solve(points, left, right, Answers.first());
+        return !new Dominance(start()).solve(points, Sides.of(points.size(), left, right), Answers.first());
     }
 
     /**
@@ -101,11 +104,8 @@ public final class Batch {
      */
     public Optional<Edge> closestPair(Points points, IntPredicate left, IntPredicate right) {
         points.checkFinite();
-        int[] lefts = Dominance.rows(points, left);
-        int[] rights = Dominance.rows(points, right);
-        ClosestPair closest = new ClosestPair(start(), points);
-        return Optional.ofNullable(closest.distance(lefts, rights))
-                .map(least -> closest.lowestAt(least, lefts, rights));
+        Sides sides = Sides.of(points.size(), left, right);
+        return sides.isEitherEmpty() ? Optional.empty() : new ClosestPair(start(), points, sides).lowest(false);
     }
 
     /**

@@ -1,7 +1,7 @@
 package dev.rangebox.batch;
 
 import java.util.Arrays;
-import java.util.Objects;
+import java.util.stream.IntStream;
 
 /**
  * The L-infinity minimum spanning tree of distinct points, reduced to bichromatic closest pairs (Corollary 4.7).
@@ -22,7 +22,6 @@ final class Boruvka {
     private final Run run;
     private final Points points;
     private final SplitTree tree;
-    private final ClosestPair closest;
 
     /** A union-find forest over positions. During a round, every entry is a root. */
     private final int[] components;
@@ -46,7 +45,7 @@ final class Boruvka {
         this.run = run;
         this.points = points;
         this.tree = new SplitTree(run, points, rows);
-        this.closest = new ClosestPair(run, points);
+
         this.components = new int[rows.length];
         this.lengths = new long[rows.length];
         this.lows = new int[rows.length];
@@ -201,14 +200,21 @@ final class Boruvka {
     }
 
     private void offerClosest(int a, int b) {
-        int[] first = Arrays.copyOfRange(tree.rows, tree.start(a), tree.end(a));
-        int[] second = Arrays.copyOfRange(tree.rows, tree.start(b), tree.end(b));
-        Distance least = Objects.requireNonNull(closest.distance(first, second));
-        // The lowest row of a closest pair is on one side or the other.
-        Edge one = closest.lowestAt(least, first, second);
-        Edge other = closest.lowestAt(least, second, first);
-        offer(positions[one.left()], positions[one.right()]);
-        offer(positions[other.left()], positions[other.right()]);
+        int[] first = sortedRows(a);
+        int[] second = sortedRows(b);
+        int[] both =
+                IntStream.concat(Arrays.stream(first), Arrays.stream(second)).toArray();
+        Arrays.sort(both);
+        Edge edge = new ClosestPair(run, points, new Sides(first, second, both))
+                .lowest(true)
+                .orElseThrow();
+        offer(positions[edge.left()], positions[edge.right()]);
+    }
+
+    private int[] sortedRows(int node) {
+        int[] rows = Arrays.copyOfRange(tree.rows, tree.start(node), tree.end(node));
+        Arrays.sort(rows);
+        return rows;
     }
 
     private void offer(int a, int b) {

@@ -1,32 +1,102 @@
 package dev.rangebox.batch;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The bichromatic L-infinity closest pair (Corollary 4.7), in the expected time of O(1) emptiness problems.
  *
  * <p>The paper turns decisions into the optimum by Chan's randomized technique. {@link NearGrid} decides for every
- * point at once, which allows a simpler one with the same bound. Solve for an eighth of the larger side; ask which of
- * its points are closer than that; and finish those, expected to be under eight, by a pass each. The sizes fall
+ * point at once, which allows a simpler one with the same bound. Solve for a 32nd of the larger side; ask which of
+ * its points are closer than that; and finish those, expected to be under 32, by a pass each. The sizes fall
  * geometrically. One more decision settles ties, so that the sample never shows in the answer.
  */
 final class ClosestPair {
-    private static final int THINNING = 8;
+    private static final int THINNING = 32;
 
     private final Run run;
+
+    /** A copy of the points in the order of the first axis, so that neighbours are close in memory. */
     private final Points points;
+
+    /** For each point of the copy, its row. */
+    private final int[] rows;
+
+    private final Sides sides;
     private final NearGrid grid;
 
-    ClosestPair(Run run, Points points) {
+    /** Each list of {@code sides} must be ascending. */
+    ClosestPair(Run run, Points all, Sides sides) {
         this.run = run;
-        this.points = points;
+        int[] members = sides.members();
+        Points chosen = members.length == all.size() ? all : all.gather(members);
+        int[] order = new int[members.length];
+        Arrays.setAll(order, i -> i);
+        run.sorter.sortRows(chosen, 0, order, 0, order.length);
+        BitSet left = positions(sides.left(), members);
+        BitSet right = positions(sides.right(), members);
+        this.points = chosen.gather(order);
+        this.sides = Sides.of(order.length, i -> left.get(order[i]), i -> right.get(order[i]));
+        this.rows = Arrays.stream(order).map(i -> members[i]).toArray();
         this.grid = new NearGrid(run, points);
     }
 
-    /** The least distance between different rows of the two lists, or null if there are no such rows. */
-    @Nullable
-    Distance distance(int[] left, int[] right) {
+    private static BitSet positions(int[] some, int[] all) {
+        BitSet positions = new BitSet(all.length);
+        int at = 0;
+        for (int row : some) {
+            while (all[at] != row) {
+                at++;
+            }
+            positions.set(at);
+        }
+        return positions;
+    }
+
+    /**
+     * Of the closest pairs, the one with the lowest left row, and then the lowest right row.
+     *
+     * @param eitherWay let the two sides change places, if that gives a lower left row
+     */
+    Optional<Edge> lowest(boolean eitherWay) {
+        int[] left = sides.left();
+        int[] right = sides.right();
+        // One decision that keeps the ties leaves little of the left side, both for the optimum and for its ties.
+        Distance sampled = left.length > 2 ? distance(sample(left), right) : null;
+        if (sampled != null) {
+            left = grid.near(left, right, sampled.limits(points, false));
+        }
+        Distance least = distance(left, right);
+        if (least == null) {
+            return Optional.empty();
+        }
+        long[] limits = least.limits(points, false);
+        int[] lefts = grid.near(left, right, limits);
+        int a = lowestRow(Arrays.stream(lefts));
+        int[] partners = right;
+        if (eitherWay) {
+            int other = lowestRow(Arrays.stream(grid.near(right, lefts, limits)));
+            partners = rows[other] < rows[a] ? lefts : partners;
+            a = rows[other] < rows[a] ? other : a;
+        }
+        int first = a;
+        int second =
+                lowestRow(Arrays.stream(partners).filter(b -> b != first && NearGrid.within(points, first, b, limits)));
+        return Optional.of(new Edge(
+                rows[first],
+                rows[second],
+                Distance.between(points, first, second).toNumber()));
+    }
+
+    private int lowestRow(IntStream candidates) {
+        return candidates.reduce((a, b) -> rows[a] < rows[b] ? a : b).orElseThrow();
+    }
+
+    /** The least distance between different points of the two lists, or null if there are no such points. */
+    private @Nullable Distance distance(int[] left, int[] right) {
         int[] larger = left.length >= right.length ? left : right;
         int[] smaller = left.length >= right.length ? right : left;
         if (smaller.length <= Math.max(2, run.tuning.direct())) {
@@ -37,17 +107,6 @@ final class ClosestPair {
             return best;
         }
         return improve(best, grid.near(larger, smaller, best.limits(points, true)), smaller);
-    }
-
-    /** Of the pairs at the least distance, the one with the lowest left row, and then the lowest right row. */
-    Edge lowestAt(Distance least, int[] left, int[] right) {
-        long[] limits = least.limits(points, false);
-        int a = Arrays.stream(grid.near(left, right, limits)).min().orElseThrow();
-        int b = Arrays.stream(right)
-                .filter(row -> row != a && NearGrid.within(points, a, row, limits))
-                .min()
-                .orElseThrow();
-        return new Edge(a, b, Distance.between(points, a, b).toNumber());
     }
 
     /** A uniform sample in the list's order. Two rows at least, so that one differs from any given row. */
@@ -62,20 +121,30 @@ final class ClosestPair {
         return sample;
     }
 
+    /** Walks outward from each of the few along the first axis, for as long as that axis allows a closer point. */
     private @Nullable Distance improve(@Nullable Distance known, int[] few, int[] many) {
         Distance best = known;
         long[] limits = best == null ? new long[0] : best.limits(points, true);
+        Column first = points.column(0);
         for (int a : few) {
-            for (int b : many) {
-                if (NearGrid.within(points, a, b, limits) && a != b) {
-                    best = Distance.between(points, a, b);
-                    if (best.isZero()) {
-                        return best;
+            int place = Arrays.binarySearch(many, a);
+            for (int step = -1; step <= 1; step += 2) {
+                for (int i = place >= 0 ? place + step : ~place + Math.min(0, step);
+                        i >= 0 && i < many.length;
+                        i += step) {
+                    int b = many[i];
+                    if (NearGrid.within(points, a, b, limits)) {
+                        best = Distance.between(points, a, b);
+                        if (best.isZero()) {
+                            return best;
+                        }
+                        limits = best.limits(points, true);
+                    } else if (!NearGrid.within(first, first.key(a), first.key(b), limits[0])) {
+                        break;
                     }
-                    limits = best.limits(points, true);
+                    run.step(1);
                 }
             }
-            run.step(many.length);
         }
         return best;
     }

@@ -1,5 +1,6 @@
 package dev.rangebox.batch;
 
+import java.util.Arrays;
 import java.util.Objects;
 
 /**
@@ -55,6 +56,21 @@ public final class Column {
         }
         // Adding 0.0 turns -0.0 into 0.0.
         return sortable(Double.doubleToRawLongBits(doubles[row] + 0.0)) ^ flip;
+    }
+
+    /** A double that never falls as the key rises. */
+    double approximate(int row) {
+        double value = integer ? (double) longs[row] : doubles[row];
+        return flip == 0 ? value : -value;
+    }
+
+    /** A copy of these rows, in this order. */
+    Column gather(int[] rows) {
+        long[] someLongs = integer ? new long[rows.length] : NO_LONGS;
+        double[] someDoubles = integer ? NO_DOUBLES : new double[rows.length];
+        Arrays.setAll(someLongs, i -> longs[rows[i]]);
+        Arrays.setAll(someDoubles, i -> doubles[rows[i]]);
+        return new Column(someLongs, someDoubles, integer, flip);
     }
 
     /** The distance between two keys, as a long whose unsigned order is the order of distances in this column. */

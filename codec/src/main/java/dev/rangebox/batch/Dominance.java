@@ -1,8 +1,5 @@
 package dev.rangebox.batch;
 
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-
 /** The dominance questions about {@link Points}: each goes to rank space, and then to the run's method. */
 final class Dominance {
     private final Run run;
@@ -14,39 +11,33 @@ final class Dominance {
     }
 
     /** Returns false if the answers stopped it. */
-    boolean solve(Points points, IntPredicate left, IntPredicate right, Answers answers) {
-        return Answers.completes(() -> solver.solve(RankSpace.of(run, points, left, right, answers), answers));
+    boolean solve(Points points, Sides sides, Answers answers) {
+        return sides.isEitherEmpty()
+                || Answers.completes(() -> solver.solve(RankSpace.of(run, points, sides, answers), answers));
     }
 
-    int[] dominating(Points points, IntPredicate left, IntPredicate right) {
+    int[] dominating(Points points, Sides sides) {
         boolean[] marks = new boolean[points.size()];
-        solve(points, left, right, Answers.marks(marks, false));
-        return rowsWith(marks, true);
+        solve(points, sides, Answers.marks(marks, false));
+        return select(sides.right(), marks, true);
     }
 
     /** Corollary 4.7: a point is minimal if its emptiness query against all of the points finds nothing. */
     int[] minima(Points points) {
-        boolean[] beaten = Sieve.beaten(run, points);
-        IntPredicate open = row -> !beaten[row];
-        solve(points, open, open, Answers.marks(beaten, true));
-        return rowsWith(beaten, false);
+        int[] open = Sieve.survivors(run, points);
+        boolean[] beaten = new boolean[points.size()];
+        solve(points, new Sides(open, open, open), Answers.marks(beaten, true));
+        return select(open, beaten, false);
     }
 
-    private static int[] rowsWith(boolean[] marks, boolean wanted) {
+    /** The rows, in their order, whose mark is as wanted. */
+    static int[] select(int[] rows, boolean[] marks, boolean wanted) {
+        int[] selected = new int[rows.length];
         int count = 0;
-        for (boolean mark : marks) {
-            count += mark == wanted ? 1 : 0;
+        for (int row : rows) {
+            selected[count] = row;
+            count += marks[row] == wanted ? 1 : 0;
         }
-        int[] rows = new int[count];
-        for (int row = 0, found = 0; found < count; row++) {
-            rows[found] = row;
-            found += marks[row] == wanted ? 1 : 0;
-        }
-        return rows;
-    }
-
-    /** The rows that pass a test, in order. */
-    static int[] rows(Points points, IntPredicate wanted) {
-        return IntStream.range(0, points.size()).filter(wanted).toArray();
+        return Sides.trim(selected, count);
     }
 }

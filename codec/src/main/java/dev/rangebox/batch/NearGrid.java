@@ -37,15 +37,17 @@ final class NearGrid {
         return true;
     }
 
-    private static boolean within(Column column, long a, long b, long limit) {
+    static boolean within(Column column, long a, long b, long limit) {
         return Long.compareUnsigned(column.gap(a, b), limit) <= 0;
     }
 
-    /** The queries, in their order, that are within {@link Distance#limits} of an input other than themselves. */
+    /**
+     * The queries, in their order, that are within {@link Distance#limits} of an input other than themselves. Both lists must be in the order of the first axis.
+     */
     int[] near(int[] queries, int[] inputs, long[] limits) {
         this.limits = limits;
-        search(queries.clone(), inputs.clone(), 0, inputs.length, 0);
-        int[] near = Arrays.stream(queries).filter(row -> found[row]).toArray();
+        search(queries, inputs.clone(), 0, inputs.length, 0);
+        int[] near = Dominance.select(queries, found, true);
         for (int row : near) {
             found[row] = false;
         }
@@ -53,7 +55,7 @@ final class NearGrid {
     }
 
     private void search(int[] queries, int[] inputs, int from, int to, int axis) {
-        if (Math.min(queries.length, to - from) <= run.tuning.direct()) {
+        if (axis > 0 && Math.min(queries.length, to - from) <= run.tuning.direct()) {
             compare(queries, inputs, from, to);
         } else if (axis == points.dimensions()) {
             searchCell(queries, inputs, from, to);
@@ -74,8 +76,10 @@ final class NearGrid {
     private void cut(int[] queries, int[] inputs, int from, int to, int axis) {
         Column column = points.column(axis);
         long limit = limits[axis];
-        run.sorter.sortRows(points, axis, queries, 0, queries.length);
-        run.sorter.sortRows(points, axis, inputs, from, to);
+        if (axis > 0) {
+            run.sorter.sortRows(points, axis, queries, 0, queries.length);
+            run.sorter.sortRows(points, axis, inputs, from, to);
+        }
         int first = 0;
         int last = 0;
         int start = from;
@@ -111,7 +115,7 @@ final class NearGrid {
             count += found[queries[i]] ? 0 : 1;
         }
         run.step(to - from);
-        return count == open.length ? open : Arrays.copyOf(open, count);
+        return Sides.trim(open, count);
     }
 
     /** Groups the queries by the corner of the cell that their cubes hold. The cell has at least two inputs. */
@@ -176,7 +180,8 @@ final class NearGrid {
             }
             columns[axis] = above ? Column.ofLongs(keys).reversed() : Column.ofLongs(keys);
         }
-        for (int hit : dominance.dominating(Points.of(size + queries.length, columns), i -> i < size, i -> i >= size)) {
+        Points cell = Points.of(size + queries.length, columns);
+        for (int hit : dominance.dominating(cell, Sides.of(cell.size(), i -> i < size, i -> i >= size))) {
             found[queries[hit - size]] = true;
         }
     }

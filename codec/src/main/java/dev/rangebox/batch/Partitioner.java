@@ -23,6 +23,7 @@ final class Partitioner {
         for (int i = from; i < to; i++) {
             below += (keys[i] - pivot) >>> 31;
         }
+        run.step(to - from);
         int middle = from + below;
         int left = from;
         int right = middle;
@@ -39,54 +40,53 @@ final class Partitioner {
             }
             rows.swap(strayLeft, strayRight, strays);
         }
-        run.step(to - from);
         return middle;
     }
 
     /**
      * The part of a problem that is still undecided. Goes without the queries that are marked or below every input on
      * some axis, the inputs that are above every query on some axis, and the axes that separate the two sides.
+     *
+     * @param bounds receives boxes that hold what is left
      */
-    Problem narrow(Problem problem, Answers answers) {
+    Problem narrow(Problem problem, Answers answers, Bounds bounds) {
         Problem rest = problem;
         int before = Integer.MAX_VALUE;
-        while (!rest.isEmpty() && rest.size() <= before / 2) {
+        while (!rest.isEmpty() && rest.size() <= before - before / 8 - 1) {
             before = rest.size();
-            rest = narrowOnce(rest, answers);
+            bounds.measure(rest);
+            rest = narrowOnce(rest, answers, bounds);
         }
         return rest;
     }
 
-    private Problem narrowOnce(Problem problem, Answers answers) {
+    private Problem narrowOnce(Problem problem, Answers answers, Bounds bounds) {
         Rows rows = problem.rows();
         if (verdicts.length < rows.size) {
             verdicts = new int[rows.size];
         }
         int inputFrom = problem.inputFrom();
+        int inputTo = problem.inputTo();
         int queryFrom = problem.queryFrom();
-        presume(rows, queryFrom, problem.queryTo(), answers.dropsQueries(), answers);
+        int queryTo = problem.queryTo();
+        presume(rows, inputFrom, inputTo, answers.dropsInputs(), answers);
+        presume(rows, queryFrom, queryTo, answers.dropsQueries(), answers);
         for (int open = problem.axes(); open != 0; open &= open - 1) {
-            int[] ranks = rows.ranks[Integer.numberOfTrailingZeros(open)];
-            require(ranks, queryFrom, problem.queryTo(), Rows.min(ranks, inputFrom, problem.inputTo()), -1);
-        }
-        int queryTo = partition(rows, queryFrom, problem.queryTo(), verdicts, 0);
-        if (queryTo == queryFrom) {
-            return new Problem(rows, inputFrom, inputFrom, queryFrom, queryFrom, 0);
-        }
-        presume(rows, inputFrom, problem.inputTo(), answers.dropsInputs(), answers);
-        for (int open = problem.axes(); open != 0; open &= open - 1) {
-            int[] ranks = rows.ranks[Integer.numberOfTrailingZeros(open)];
-            require(ranks, inputFrom, problem.inputTo(), Rows.max(ranks, queryFrom, queryTo), 0);
-        }
-        int inputTo = partition(rows, inputFrom, problem.inputTo(), verdicts, 0);
-        int axes = problem.axes();
-        for (int open = axes; open != 0; open &= open - 1) {
-            int[] ranks = rows.ranks[Integer.numberOfTrailingZeros(open)];
-            if (Rows.max(ranks, inputFrom, inputTo) < Rows.min(ranks, queryFrom, queryTo)) {
-                axes &= ~Integer.lowestOneBit(open);
+            int axis = Integer.numberOfTrailingZeros(open);
+            if (bounds.inputMax[axis] > bounds.queryMax[axis]) {
+                require(rows.ranks[axis], inputFrom, inputTo, bounds.queryMax[axis], 0);
+            }
+            if (bounds.queryMin[axis] < bounds.inputMin[axis]) {
+                require(rows.ranks[axis], queryFrom, queryTo, bounds.inputMin[axis], -1);
             }
         }
-        return new Problem(rows, inputFrom, inputTo, queryFrom, queryTo, axes);
+        return new Problem(
+                rows,
+                inputFrom,
+                partition(rows, inputFrom, inputTo, verdicts, 0),
+                queryFrom,
+                partition(rows, queryFrom, queryTo, verdicts, 0),
+                bounds.undecided(problem.axes()));
     }
 
     private void presume(Rows rows, int from, int to, boolean dropMarked, Answers answers) {

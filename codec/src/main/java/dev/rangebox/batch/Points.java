@@ -80,6 +80,13 @@ public final class Points {
         return new Points(size, Arrays.stream(columns).map(Column::reversed).toArray(Column[]::new));
     }
 
+    /** A copy of these rows, in this order. */
+    Points gather(int[] rows) {
+        return new Points(
+                rows.length,
+                Arrays.stream(columns).map(column -> column.gather(rows)).toArray(Column[]::new));
+    }
+
     /** Boxes as points of twice as many axes, so that a box is at most the boxes that it encloses. */
     static Points ofBoxes(Points min, Points max) {
         int axes = min.dimensions();

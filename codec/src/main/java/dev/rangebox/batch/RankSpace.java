@@ -1,7 +1,6 @@
 package dev.rangebox.batch;
 
 import java.util.Arrays;
-import java.util.function.IntPredicate;
 
 /**
  * Reduces two subsets of points, which may overlap, to a dominance problem without ties, in linear time.
@@ -13,113 +12,104 @@ import java.util.function.IntPredicate;
  */
 final class RankSpace {
     private final Run run;
-    private final Points points;
-    private final int[] members;
+    private final Sides sides;
+    private final int members;
+    private final int[] rankOfRow;
 
-    /** For each row of the points, its position among the inputs and among the queries, or -1: two ints a row. */
-    private final int[] positions;
-
-    private int inputs;
-    private int queries;
-
-    private RankSpace(Run run, Points points, IntPredicate isInput, IntPredicate isQuery) {
+    private RankSpace(Run run, Points points, Sides sides) {
         this.run = run;
-        this.points = points;
-        this.positions = new int[2 * points.size()];
-        int[] found = new int[points.size()];
-        int count = 0;
-        for (int row = 0; row < points.size(); row++) {
-            boolean input = isInput.test(row);
-            boolean query = isQuery.test(row);
-            positions[2 * row] = input ? inputs++ : -1;
-            positions[2 * row + 1] = query ? queries++ : -1;
-            if (input || query) {
-                found[count++] = row;
-            }
-        }
-        run.step(points.size());
-        this.members = count == found.length ? found : Arrays.copyOf(found, count);
+        this.sides = sides;
+        this.members = sides.members().length;
+        this.rankOfRow = new int[points.size()];
     }
 
     /** The problem, whose ids are rows. Pairs of equal points go to {@code answers}, unless it asks for minima. */
-    static Problem of(Run run, Points points, IntPredicate isInput, IntPredicate isQuery, Answers answers) {
-        return new RankSpace(run, points, isInput, isQuery).rank(answers);
-    }
-
-    private Problem rank(Answers answers) {
-        if (inputs == 0 || queries == 0) {
-            return Problem.of(new Rows(points.dimensions(), 0), 0);
-        }
-        Rows rows = new Rows(points.dimensions(), inputs + queries);
-        rankFirstAxis(rows, answers);
-        for (int axis = 1; axis < points.dimensions(); axis++) {
-            long[] sorted = run.sorter.byKeys(points, axis, axis, members, 0, members.length);
-            int[] ranks = rows.ranks[axis];
-            int rank = 0;
-            int from = 0;
-            while (from < members.length) {
-                int to = Sorter.endOfTies(sorted, from, members.length);
-                for (int role = 0; role < 2; role++) {
-                    for (int i = from; i < to; i++) {
-                        int position = positions[2 * Sorter.index(sorted[i]) + role];
-                        if (position >= 0) {
-                            ranks[position] = rank++;
-                        }
-                    }
-                }
-                from = to;
+    static Problem of(Run run, Points points, Sides sides, Answers answers) {
+        int inputs = sides.left().length;
+        int members = sides.members().length;
+        Rows rows = new Rows(points.dimensions(), inputs + sides.right().length, 2 * members);
+        System.arraycopy(sides.left(), 0, rows.ids, 0, inputs);
+        System.arraycopy(sides.right(), 0, rows.ids, inputs, rows.size - inputs);
+        RankSpace space = new RankSpace(run, points, sides);
+        for (int axis = 0; axis < points.dimensions(); axis++) {
+            int lastAxis = axis == 0 ? points.dimensions() - 1 : axis;
+            long[] sorted = run.sorter.byKeys(points, axis, lastAxis, sides.members(), 0, members);
+            boolean ties = space.rank(sorted, rows.ranks[axis], axis == 0);
+            if (axis == 0 && ties && !answers.dropsInputs()) {
+                space.answerEqual(sorted, answers);
             }
-            run.step(rows.size);
         }
         return Problem.of(rows, inputs);
     }
 
-    /** Also lays the rows out in this order. */
-    private void rankFirstAxis(Rows rows, Answers answers) {
-        long[] sorted = run.sorter.byKeys(points, 0, points.dimensions() - 1, members, 0, members.length);
-        int input = 0;
-        int query = inputs;
+    /** A group of g tied rows has 2g ranks: g for the role that comes first, then g. Returns whether any rows tie. */
+    private boolean rank(long[] sorted, int[] ranks, boolean queriesFirst) {
+        int inputs = sides.left().length;
+        boolean ties = false;
+        for (int i = 0, group = 0; i < members; i++) {
+            group = Sorter.tied(sorted[i]) ? group : i;
+            ties |= Sorter.tied(sorted[i]);
+            rankOfRow[Sorter.index(sorted[i])] = group + i;
+        }
+        copy(queriesFirst ? sides.right() : sides.left(), ranks, queriesFirst ? inputs : 0);
+        // With no ties, the second role is one above the first, which saves a pass of scattered writes.
+        for (int i = members - 1, last = i; ties && i >= 0; i--) {
+            rankOfRow[Sorter.index(sorted[i])] = last + i;
+            last = Sorter.tied(sorted[i]) ? last : i - 1;
+        }
+        int[] second = queriesFirst ? sides.left() : sides.right();
+        int start = queriesFirst ? 0 : inputs;
+        for (int i = 0; i < second.length; i++) {
+            ranks[start + i] = rankOfRow[second[i]] + 1;
+        }
+        run.step(ranks.length);
+        return ties;
+    }
+
+    private void copy(int[] rows, int[] ranks, int start) {
+        for (int i = 0; i < rows.length; i++) {
+            ranks[start + i] = rankOfRow[rows[i]];
+        }
+    }
+
+    private void answerEqual(long[] sorted, Answers answers) {
+        int[] equalInputs = new int[sides.left().length];
+        Arrays.fill(rankOfRow, 0);
+        // The ranks have been copied out, so the array can hold roles: 1 for an input, 2 for a query.
+        for (int row : sides.left()) {
+            rankOfRow[row] = 1;
+        }
+        for (int row : sides.right()) {
+            rankOfRow[row] |= 2;
+        }
         int from = 0;
-        while (from < members.length) {
-            int to = Sorter.endOfTies(sorted, from, members.length);
-            int firstInput = input;
-            int firstQuery = query;
-            for (int i = from; i < to; i++) {
-                query += place(rows, Sorter.index(sorted[i]), 1, query, input + query - inputs);
-            }
-            for (int i = from; i < to; i++) {
-                input += place(rows, Sorter.index(sorted[i]), 0, input, input + query - inputs);
-            }
-            if (to - from > 1 && !answers.dropsInputs()) {
-                answerEqual(new Problem(rows, firstInput, input, firstQuery, query, 0), answers);
+        while (from < members) {
+            int to = Sorter.endOfTies(sorted, from, members);
+            if (to - from > 1) {
+                answerGroup(sorted, from, to, equalInputs, answers);
             }
             from = to;
         }
-        run.step(rows.size);
     }
 
-    /** Gives the row this position and first rank if it has the role. Returns the number of positions taken. */
-    private int place(Rows rows, int row, int role, int position, int rank) {
-        if (positions[2 * row + role] < 0) {
-            return 0;
+    private void answerGroup(long[] sorted, int from, int to, int[] inputs, Answers answers) {
+        int count = 0;
+        for (int i = from; i < to; i++) {
+            if ((rankOfRow[Sorter.index(sorted[i])] & 1) != 0) {
+                inputs[count++] = Sorter.index(sorted[i]);
+            }
         }
-        positions[2 * row + role] = position;
-        rows.ids[position] = row;
-        rows.ranks[0][position] = rank;
-        return 1;
-    }
-
-    private void answerEqual(Problem equal, Answers answers) {
-        int[] ids = equal.rows().ids;
         // Of any two inputs, one is not the query itself.
-        int inputTo = answers.reports() ? equal.inputTo() : Math.min(equal.inputTo(), equal.inputFrom() + 2);
-        for (int query = equal.queryFrom(); query < equal.queryTo(); query++) {
-            for (int input = equal.inputFrom(); input < inputTo; input++) {
-                if (ids[input] != ids[query]) {
-                    answers.pair(ids[input], ids[query]);
+        int needed = answers.reports() ? count : Math.min(count, 2);
+        for (int i = from; i < to; i++) {
+            int query = Sorter.index(sorted[i]);
+            int partners = (rankOfRow[query] & 2) != 0 ? needed : 0;
+            for (int input = 0; input < partners; input++) {
+                if (inputs[input] != query) {
+                    answers.pair(inputs[input], query);
                 }
             }
-            run.step(inputTo - equal.inputFrom());
+            run.step(1L + partners);
         }
     }
 }

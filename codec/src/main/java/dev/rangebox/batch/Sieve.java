@@ -1,132 +1,127 @@
 package dev.rangebox.batch;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.List;
 
 /**
  * Removes, before anything is sorted, the points that a few strong points beat.
  *
- * <p>The strong points are chosen greedily from a random sample, for as long as each beats enough of the sample to pay
- * for its pass. Takes O(n) time. On most real inputs it leaves a few percent of the points.
+ * <p>A round tries 64 {@link Pivots} at once. Each axis has a table from a bucket of values to the pivots that may be at
+ * most such a value; the pivots that every axis allows are then checked exactly, and the first nearly always beats the
+ * point. Rounds go on while each removes a quarter of the points, so the time is O(n).
  */
 final class Sieve {
     private static final int MAX_SAMPLE = 1024;
-    private static final int POINTS_FOR_EACH_SAMPLED = 64;
-    private static final int MAX_PIVOTS = 32;
+    private static final int MIN_SAMPLE = 8;
+    private static final int POINTS_FOR_EACH_SAMPLED = 16;
+    private static final int BLOCK = 1024;
 
-    /** A pivot must beat one in this many of the points that are left. */
-    private static final int WORTH = 32;
+    private final Column[] columns;
+    private final int buckets;
+    private final double[] origins;
+    private final double[] scales;
 
-    private static final int BLOCK = 2048;
+    /** For each axis and bucket, a bit for each pivot in that bucket or a lower one. */
+    private final long[][] tables;
 
-    private Sieve() {}
+    /** The keys of each pivot. */
+    private final long[][] keys;
 
-    /** Marks points that are above some other point. Never marks a minimal one. */
-    static boolean[] beaten(Run run, Points points) {
-        boolean[] beaten = new boolean[points.size()];
-        List<long[]> pivots = pivots(run, points);
-        if (pivots.isEmpty()) {
-            return beaten;
+    private Sieve(Points points, int[] pivots, int[] sample) {
+        int dimensions = points.dimensions();
+        this.columns = new Column[dimensions];
+        this.buckets = sample.length;
+        this.origins = new double[dimensions];
+        this.scales = new double[dimensions];
+        this.tables = new long[dimensions][buckets];
+        this.keys = new long[pivots.length][dimensions];
+        for (int axis = 0; axis < dimensions; axis++) {
+            columns[axis] = points.column(axis);
+            var range = Arrays.stream(pivots)
+                    .mapToDouble(columns[axis]::approximate)
+                    .summaryStatistics();
+            // The sample's first point keeps the range from being empty where there is one pivot.
+            range.accept(columns[axis].approximate(sample[0]));
+            origins[axis] = range.getMin();
+            scales[axis] = range.getMax() > range.getMin() ? (buckets - 2) / (range.getMax() - range.getMin()) : 0;
+            for (int pivot = 0; pivot < pivots.length; pivot++) {
+                keys[pivot][axis] = columns[axis].key(pivots[pivot]);
+                tables[axis][bucket(columns[axis].approximate(pivots[pivot]), origins[axis], scales[axis])] |=
+                        1L << pivot;
+            }
+            for (int bucket = 1; bucket < buckets; bucket++) {
+                tables[axis][bucket] |= tables[axis][bucket - 1];
+            }
         }
-        Arrays.fill(beaten, true);
-        int[] rows = new int[BLOCK];
-        for (int from = 0; from < points.size(); from += BLOCK) {
-            int count = Math.min(BLOCK, points.size() - from);
-            for (int i = 0; i < count; i++) {
-                rows[i] = from + i;
-            }
-            for (long[] pivot : pivots) {
-                run.step(count);
-                count = survivors(points, pivot, rows, count);
-            }
-            for (int i = 0; i < count; i++) {
-                beaten[rows[i]] = false;
-            }
-        }
-        return beaten;
     }
 
-    private static int survivors(Points points, long[] pivot, int[] rows, int count) {
-        int kept = 0;
-        for (int i = 0; i < count; i++) {
-            int row = rows[i];
-            int below = 0;
-            int above = 0;
-            for (int axis = 0; axis < pivot.length; axis++) {
-                long key = points.column(axis).key(row);
-                below |= key < pivot[axis] ? 1 : 0;
-                above |= key > pivot[axis] ? 1 : 0;
+    /** Rows, ascending, among which are all of the minimal points. */
+    static int[] survivors(Run run, Points points) {
+        int[] rows = new int[points.size()];
+        Arrays.setAll(rows, row -> row);
+        int count = rows.length;
+        int before = Integer.MAX_VALUE;
+        while (count >= MIN_SAMPLE * POINTS_FOR_EACH_SAMPLED && count <= before - before / 4) {
+            before = count;
+            int[] sample = new int[Math.min(MAX_SAMPLE, count / POINTS_FOR_EACH_SAMPLED)];
+            for (int i = 0; i < sample.length; i++) {
+                sample[i] = rows[run.random.nextInt(count)];
             }
-            rows[kept] = row;
-            kept += below | (above ^ 1);
+            Pivots pivots = new Pivots(run, points, sample, Long.SIZE);
+            if (pivots.beaten > sample.length / 8) {
+                count = new Sieve(points, pivots.rows, sample).sift(run, rows, count);
+            }
+        }
+        return Sides.trim(rows, count);
+    }
+
+    /** A poor bucket, such as an infinite range gives, costs time but no answer: the check is exact. */
+    private int bucket(double value, double origin, double scale) {
+        return Math.max(0, Math.min(buckets - 1, (int) ((value - origin) * scale + 1)));
+    }
+
+    private int sift(Run run, int[] rows, int count) {
+        long[] candidates = new long[BLOCK];
+        int kept = 0;
+        for (int from = 0; from < count; from += BLOCK) {
+            int size = Math.min(BLOCK, count - from);
+            Arrays.fill(candidates, -1L);
+            for (int axis = 0; axis < columns.length; axis++) {
+                lookUp(axis, rows, from, size, candidates);
+            }
+            for (int i = 0; i < size; i++) {
+                int row = rows[from + i];
+                long untried = candidates[i];
+                while (untried != 0 && !beats(keys[Long.numberOfTrailingZeros(untried)], row)) {
+                    untried &= untried - 1;
+                }
+                if (untried == 0) {
+                    rows[kept++] = row;
+                }
+            }
+            run.step(size);
         }
         return kept;
     }
 
-    private static List<long[]> pivots(Run run, Points points) {
-        int size = Math.min(MAX_SAMPLE, points.size() / POINTS_FOR_EACH_SAMPLED);
-        long[][] keys = new long[points.dimensions()][size];
+    private void lookUp(int axis, int[] rows, int from, int size, long[] candidates) {
+        Column column = columns[axis];
+        long[] table = tables[axis];
+        double origin = origins[axis];
+        double scale = scales[axis];
         for (int i = 0; i < size; i++) {
-            int row = run.random.nextInt(points.size());
-            for (int axis = 0; axis < keys.length; axis++) {
-                keys[axis][i] = points.column(axis).key(row);
-            }
+            candidates[i] &= table[bucket(column.approximate(rows[from + i]), origin, scale)];
         }
-        BitSet[] victims = victims(run, Points.ofLongs(keys));
-        List<long[]> pivots = new ArrayList<>();
-        int left = size;
-        while (size > 0 && pivots.size() < MAX_PIVOTS) {
-            int best = 0;
-            int most = 0;
-            for (int i = 0; i < size; i++) {
-                int count = victims[i].cardinality();
-                if (count > most) {
-                    best = i;
-                    most = count;
-                }
-            }
-            if (most <= left / WORTH) {
-                break;
-            }
-            int chosen = best;
-            pivots.add(Arrays.stream(keys).mapToLong(column -> column[chosen]).toArray());
-            left -= most;
-            BitSet gone = (BitSet) victims[best].clone();
-            for (BitSet others : victims) {
-                others.andNot(gone);
-            }
-        }
-        return pivots;
     }
 
-    /** For each point of the sample, the points that it beats. */
-    private static BitSet[] victims(Run run, Points sample) {
-        int size = sample.size();
-        BitSet[] victims = new BitSet[size];
-        int[] all = new int[size];
-        Arrays.setAll(all, i -> i);
-        for (int axis = 0; axis < sample.dimensions(); axis++) {
-            // As in RankSpace, a lexicographic first axis keeps equal points from beating each other.
-            long[] sorted = run.sorter.byKeys(sample, axis, axis == 0 ? sample.dimensions() - 1 : axis, all, 0, size);
-            BitSet rest = new BitSet(size);
-            rest.set(0, size);
-            int from = 0;
-            while (from < size) {
-                int to = Sorter.endOfTies(sorted, from, size);
-                for (int i = from; axis > 0 && i < to; i++) {
-                    victims[Sorter.index(sorted[i])].and(rest);
-                }
-                for (int i = from; i < to; i++) {
-                    rest.clear(Sorter.index(sorted[i]));
-                }
-                for (int i = from; axis == 0 && i < to; i++) {
-                    victims[Sorter.index(sorted[i])] = (BitSet) rest.clone();
-                }
-                from = to;
+    private boolean beats(long[] pivot, int row) {
+        long differences = 0;
+        for (int axis = 0; axis < pivot.length; axis++) {
+            long key = columns[axis].key(row);
+            if (key < pivot[axis]) {
+                return false;
             }
+            differences |= key ^ pivot[axis];
         }
-        return victims;
+        return differences != 0;
     }
 }

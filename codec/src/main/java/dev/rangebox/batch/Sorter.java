@@ -11,6 +11,8 @@ final class Sorter {
     private static final int INDEX_BITS = 31;
     private static final int KEY_BITS = 32;
     private static final int MAX_DIGIT_BITS = 11;
+    private static final int LEADING_BITS = 8;
+    private static final int CACHED = 1 << 16;
     private static final int INSERTION_LIMIT = 24;
     private static final long TIED = 1L << INDEX_BITS;
 
@@ -56,18 +58,19 @@ final class Sorter {
         int size = to - from + secondTo - secondFrom;
         reserve(size);
         int min = Math.min(Rows.min(ranks, from, to), Rows.min(ranks, secondFrom, secondTo));
-        int max = Math.max(Rows.max(ranks, from, to), Rows.max(ranks, secondFrom, secondTo));
-        pack(ranks, from, to, min, 0);
-        pack(ranks, secondFrom, secondTo, min, to - from);
-        sort(0, size, bits((long) max - min));
+        sort(0, size, bits(pack(ranks, from, to, min, 0) | pack(ranks, secondFrom, secondTo, min, to - from)));
         return entries;
     }
 
-    private void pack(int[] ranks, int from, int to, int min, int at) {
+    /** Returns the union of the bits of the keys. */
+    private int pack(int[] ranks, int from, int to, int min, int at) {
         long[] target = entries;
+        int union = 0;
         for (int i = from; i < to; i++) {
             target[at + i - from] = (long) (ranks[i] - min) << INDEX_BITS | i;
+            union |= ranks[i] - min;
         }
+        return union;
     }
 
     /** The rows in the lexicographic order of the axes from {@code firstAxis} to {@code lastAxis}, ties marked. */
@@ -134,28 +137,41 @@ final class Sorter {
     }
 
     private void sort(int from, int to, int keyBits) {
+        sort(false, from, to, keyBits);
+    }
+
+    /** Sorts a range by the low bits of its keys, from one of the two arrays into {@link #entries}. */
+    private void sort(boolean inSpare, int from, int to, int keyBits) {
+        long[] source = inSpare ? spare : entries;
+        long[] target = inSpare ? entries : spare;
         int size = to - from;
         run.step(size);
-        if (keyBits == 0) {
+        if (size > CACHED && keyBits > MAX_DIGIT_BITS) {
+            // A pass over the leading digit leaves buckets that are sorted within the cache.
+            int rest = keyBits - LEADING_BITS;
+            distribute(source, target, from, to, INDEX_BITS + rest, (1 << LEADING_BITS) - 1);
+            int start = from;
+            for (int end : Arrays.copyOf(counts, 1 << LEADING_BITS)) {
+                if (end > start) {
+                    sort(!inSpare, start, end, rest);
+                }
+                start = end;
+            }
             return;
         }
-        if (size <= INSERTION_LIMIT) {
-            insertionSort(from, to);
-            return;
-        }
-        int passes = Math.ceilDiv(keyBits, Math.min(MAX_DIGIT_BITS, bits(size) + 1));
-        int width = Math.ceilDiv(keyBits, passes);
-        long[] source = entries;
-        long[] target = spare;
+        int passes = size <= INSERTION_LIMIT ? 0 : Math.ceilDiv(keyBits, Math.min(MAX_DIGIT_BITS, bits(size)));
         for (int pass = 0; pass < passes; pass++) {
+            int width = Math.ceilDiv(keyBits, passes);
             distribute(source, target, from, to, INDEX_BITS + pass * width, (1 << width) - 1);
             long[] filled = target;
             target = source;
             source = filled;
-            run.step(size);
         }
-        if (passes % 2 == 1) {
-            System.arraycopy(source, from, target, from, size);
+        if (inSpare == (passes % 2 == 0)) {
+            System.arraycopy(source, from, entries, from, size);
+        }
+        if (size <= INSERTION_LIMIT) {
+            insertionSort(from, to);
         }
     }
 

@@ -107,19 +107,31 @@ final class SplitTree {
 
     long betweenPoints(int a, int b) {
         long length = 0;
-        for (int axis = 0; axis < dimensions; axis++) {
-            long first = coordinates[a * dimensions + axis];
-            long second = coordinates[b * dimensions + axis];
-            length = Math.max(length, apart(axis, first, first, second, second));
+        for (int axis = 0, i = a * dimensions, j = b * dimensions; axis < dimensions; axis++, i++, j++) {
+            long first = coordinates[i];
+            long second = coordinates[j];
+            length = max(
+                    length,
+                    wide == 0 ? difference(first, second) & Long.MAX_VALUE : apart(axis, first, first, second, second));
         }
         return length;
+    }
+
+    /** Without a branch, which would be mispredicted. Neither may be negative. */
+    private static long max(long a, long b) {
+        long lead = a - b;
+        return a - (lead & lead >> 63);
+    }
+
+    private static long difference(long a, long b) {
+        return Double.doubleToRawLongBits(Double.longBitsToDouble(a) - Double.longBitsToDouble(b));
     }
 
     long pointToNode(int point, int node) {
         long length = 0;
         for (int axis = 0, low = 2 * node * dimensions; axis < dimensions; axis++, low++) {
             long at = coordinates[point * dimensions + axis];
-            length = Math.max(length, apart(axis, at, at, boxes[low], boxes[low + dimensions]));
+            length = max(length, apart(axis, at, at, boxes[low], boxes[low + dimensions]));
         }
         return length;
     }
@@ -127,22 +139,23 @@ final class SplitTree {
     long betweenNodes(int a, int b) {
         long length = 0;
         for (int axis = 0, i = 2 * a * dimensions, j = 2 * b * dimensions; axis < dimensions; axis++, i++, j++) {
-            length = Math.max(length, apart(axis, boxes[i], boxes[i + dimensions], boxes[j], boxes[j + dimensions]));
+            length = max(length, apart(axis, boxes[i], boxes[i + dimensions], boxes[j], boxes[j + dimensions]));
         }
         return length;
     }
 
-    /** The length between two intervals; not positive if they meet. */
+    /** The length between two intervals; zero if they meet. */
     private long apart(int axis, long low, long high, long otherLow, long otherHigh) {
-        return Math.max(excess(axis, low, otherHigh), excess(axis, otherLow, high));
+        return excess(axis, low, otherHigh) | excess(axis, otherLow, high);
     }
 
-    /** By how much one coordinate exceeds another; not positive if it does not. */
+    /** By how much one coordinate exceeds another; zero if it does not. */
     private long excess(int axis, long a, long b) {
-        if (isWide(axis)) {
+        if (wide != 0 && isWide(axis)) {
             return a > b ? Double.doubleToRawLongBits(Distance.floorOf(a - b)) : 0;
         }
-        return Double.doubleToRawLongBits(Double.longBitsToDouble(a) - Double.longBitsToDouble(b));
+        long difference = difference(a, b);
+        return difference & ~(difference >> 63);
     }
 
     private boolean isWide(int axis) {

@@ -72,6 +72,7 @@ final class Sample {
         return new Tuning(
                 1 + random.nextInt(3),
                 2 << random.nextInt(7),
+                random.nextInt(3),
                 1 + random.nextInt(12),
                 2 << random.nextInt(5),
                 random.nextInt(300));
