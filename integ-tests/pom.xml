@@ -106,8 +106,6 @@
           <argLine>-Xmx1g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <systemPropertyVariables>
             <tests.slow>${tests.slow}</tests.slow>
-            <maven.home>${maven.home}</maven.home>
-            <tests.repository>${settings.localRepository}</tests.repository>
           </systemPropertyVariables>
         </configuration>
         <executions>

@@ -38,11 +38,16 @@ public final class Distribution implements AutoCloseable {
 
     /** Unpacks the distribution that a checkout was built for, and installs its zip with {@code elasticsearch-plugin}. */
     public static Distribution install(Checkout checkout) {
+        return install(checkout.distributionZip(), checkout.pluginZip());
+    }
+
+    /** As {@link #install(Checkout)}, from any two zips. */
+    public static Distribution install(Path distributionZip, Path pluginZip) {
         try {
             Distribution distribution =
                     new Distribution(Files.createTempDirectory("range-box-").toRealPath());
-            unzip(checkout.distributionZip(), distribution.home());
-            Files.copy(checkout.pluginZip(), distribution.folder.resolve("plugin.zip"));
+            unzip(distributionZip, distribution.home());
+            Files.copy(pluginZip, distribution.folder.resolve("plugin.zip"));
             Files.createDirectories(distribution.folder.resolve("tmp"));
             Files.createDirectories(distribution.snapshots());
             Host.handOver(distribution.folder);
@@ -83,6 +88,10 @@ public final class Distribution implements AutoCloseable {
     public synchronized void close() {
         nodes.forEach(Node::kill);
         Host.delete(folder);
+    }
+
+    Path jdk() {
+        return jdk;
     }
 
     Path home() {

@@ -140,6 +140,16 @@ public final class Node {
         return Host.read(log);
     }
 
+    /** The bytes of heap in use after a full collection. */
+    public long liveHeapBytes() {
+        String pid = client.get("/_nodes/_local/process").findValue("id").asText();
+        Path jcmd = distribution.jdk().resolve("bin/jcmd");
+        String histogram = Host.run(Host.unprivileged(List.of(jcmd.toString(), pid, "GC.class_histogram"))
+                        .directory(folder.toFile()))
+                .strip();
+        return Long.parseLong(histogram.substring(histogram.lastIndexOf(' ') + 1));
+    }
+
     Path config() {
         return folder.resolve("config");
     }
