@@ -4,8 +4,8 @@ package dev.rangebox.batch;
  * The classic divide and conquer for offline dominance, in place.
  *
  * <p>A cut on one axis leaves a problem on each side, and one with an axis fewer between the low inputs and the high
- * queries. Three axes go to a {@link Sweep} and few points to {@link WordMasks}. On d ≥ 3 axes that is O(n lg^(d-2) n)
- * time, plus at most O(lg n) for each pair, in O(n) space.
+ * queries. Three axes go to a {@link Sweep} and few points to {@link WordMasks}. On d ≥ 3 axes that is O(n lg^(d-2) n
+ * + k) time, in O(n) space.
  *
  * <p>Each problem first drops what its bounding boxes rule out, which on most inputs leaves little to cross a cut. That
  * works best on compact boxes, so the cut is on the widest axis. It also beats a large sweep's cache misses, so a

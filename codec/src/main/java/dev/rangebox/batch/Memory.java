@@ -23,7 +23,7 @@ final class Memory {
         long rows = 2L * Integer.BYTES * (dimensions + 1);
         long sorter = 2 * 16;
         long verdictsAndMargins = 2 * 8;
-        long sweep = reports ? 16 + 8 + 8 : 9;
+        long sweep = reports ? 32 + 8 + 8 : 9;
         long marksAndResult = 5;
         return rows + sorter + verdictsAndMargins + sweep + marksAndResult;
     }

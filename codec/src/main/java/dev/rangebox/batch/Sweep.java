@@ -6,12 +6,17 @@ import java.util.Arrays;
  * Offline dominance on one to three axes, by a sweep along one of them.
  *
  * <p>Emptiness keeps the {@link Staircase} of the inputs passed, in O(n lg n / lg w) time. Reporting keeps them in a
- * tournament tree, ordered by the second axis and won by the least third, in O(n lg n + k lg(2 + n²/k)) time.
+ * priority search tree, a trie on the second axis and a heap on the third, in O(n lg n + k) time.
  */
 final class Sweep implements Solver {
+    private static final long EMPTY = Long.MAX_VALUE;
+
     private final Run run;
     private Staircase staircase = new Staircase(0);
-    private int[] tree = {};
+
+    /** In each node an input from under it, with the third rank in the high half and the leaf in the low half. */
+    private long[] tree = {};
+
     private int[] leafIds = {};
 
     /** For each input its leaf, and for each query the first leaf that is not below it. */
@@ -50,15 +55,15 @@ final class Sweep implements Solver {
     }
 
     private void report(Problem problem, Answers answers) {
-        int firstLeaf = Integer.highestOneBit(problem.inputs()) << 1;
-        if (tree.length < 2 * firstLeaf) {
-            tree = new int[2 * firstLeaf];
-            leafIds = new int[firstLeaf];
+        int height = Sorter.bits(problem.inputs());
+        if (tree.length < 2 << height) {
+            tree = new long[2 << height];
+            leafIds = new int[1 << height];
         }
         if (leaves.length < problem.rows().size) {
             leaves = new int[problem.rows().size];
         }
-        Arrays.fill(tree, 0, firstLeaf + problem.inputs() + 1, Integer.MAX_VALUE);
+        Arrays.fill(tree, 0, 2 << height, EMPTY);
         int[] ids = problem.rows().ids;
         int size = problem.size();
         int inputTo = problem.inputTo();
@@ -66,7 +71,7 @@ final class Sweep implements Solver {
         int passed = 0;
         for (int i = 0; i < size; i++) {
             int at = Sorter.index(sorted[i]);
-            leaves[at] = firstLeaf + passed;
+            leaves[at] = passed;
             // A query's id is overwritten by that of the next input.
             leafIds[passed] = ids[at];
             passed += (at - inputTo) >>> 31;
@@ -75,38 +80,55 @@ final class Sweep implements Solver {
         sorted = problem.sorted(run.sorter, 0);
         for (int i = 0; i < size; i++) {
             int at = Sorter.index(sorted[i]);
-            int z = zs[at];
-            int visited = 1;
+            long entry = (long) zs[at] << Integer.SIZE | leaves[at];
             if (at < inputTo) {
-                for (int node = leaves[at]; node > 0 && tree[node] > z; node >>>= 1, visited++) {
-                    tree[node] = z;
-                }
+                insert(entry, height);
             } else {
-                // Each set bit of the leaf's number, but the first, stands for a left sibling on its way to the root.
-                int leaf = leaves[at];
-                for (int turns = leaf - firstLeaf; turns != 0; turns &= turns - 1, visited++) {
-                    int node = (leaf >>> Integer.numberOfTrailingZeros(turns)) - 1;
-                    if (tree[node] < z) {
-                        descend(node, firstLeaf, z, ids[at], answers);
-                    }
-                }
+                search(entry, height, ids[at], answers);
             }
-            run.step(visited);
         }
     }
 
-    private void descend(int top, int firstLeaf, int z, int query, Answers answers) {
-        int node = top;
-        int visited = 1;
-        for (; node < firstLeaf; visited++) {
-            node <<= 1;
-            if (tree[node] > z) {
-                node++;
-            } else if (tree[node + 1] < z) {
-                descend(node + 1, firstLeaf, z, query, answers);
+    /** Each node keeps the lower of two entries, and the other goes on toward its own leaf. */
+    private void insert(long entry, int height) {
+        long carried = entry;
+        int node = 1;
+        int below = height;
+        while (tree[node] != EMPTY) {
+            long held = tree[node];
+            tree[node] = Math.min(held, carried);
+            carried = Math.max(held, carried);
+            node = node << 1 | ((int) carried >>> --below & 1);
+        }
+        tree[node] = carried;
+        run.step(1L + height - below);
+    }
+
+    /** Walks toward the query's leaf while the entries are low enough, and reports the subtrees left of the way. */
+    private void search(long limit, int height, int query, Answers answers) {
+        int leaf = (int) limit;
+        int node = 1;
+        int below = height;
+        while (below > 0 && tree[node] < limit) {
+            if ((int) tree[node] < leaf) {
+                answers.pair(leafIds[(int) tree[node]], query);
+            }
+            int turn = leaf >>> --below & 1;
+            node = node << 1 | turn;
+            if (turn == 1 && tree[node - 1] < limit) {
+                reportAll(node - 1, below, limit, query, answers);
             }
         }
-        run.step(visited);
-        answers.pair(leafIds[node - firstLeaf], query);
+        run.step(1L + height - below);
+    }
+
+    private void reportAll(int node, int below, long limit, int query, Answers answers) {
+        answers.pair(leafIds[(int) tree[node]], query);
+        run.step(1);
+        for (int child = 2 * node; below > 0 && child < 2 * node + 2; child++) {
+            if (tree[child] < limit) {
+                reportAll(child, below - 1, limit, query, answers);
+            }
+        }
     }
 }

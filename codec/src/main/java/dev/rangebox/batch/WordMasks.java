@@ -109,6 +109,9 @@ final class WordMasks {
         }
         int[] ids = problem.rows().ids;
         for (int at = 0; at < total; at++) {
+            if (masks[at] != 0) {
+                run.step(answers.reports() ? Long.bitCount(masks[at]) : 1);
+            }
             for (long mask = masks[at]; mask != 0; mask &= mask - 1) {
                 int input = problem.inputFrom() + (at % words) * Long.SIZE + Long.numberOfTrailingZeros(mask);
                 answers.pair(ids[input], ids[problem.queryFrom() + at / words]);
