@@ -11,6 +11,7 @@ import org.apache.lucene.util.BytesRef;
 import org.elasticsearch.ElasticsearchParseException;
 import org.elasticsearch.common.ParsingException;
 import org.elasticsearch.common.geo.GeoBoundingBox;
+import org.elasticsearch.index.query.AbstractQueryBuilder;
 import org.elasticsearch.index.query.GeoBoundingBoxQueryBuilder;
 import org.elasticsearch.index.query.QueryBuilder;
 import org.elasticsearch.index.query.RangeQueryBuilder;
@@ -78,6 +79,8 @@ final class RangeEntries {
                 case "format" -> range.format(text(key, value));
                 case "time_zone" -> range.timeZone(text(key, value));
                 case "relation" -> range.relation(text(key, value));
+                case "boost" -> range.boost(Float.parseFloat(text(key, value)));
+                case "_name" -> range.queryName(text(key, value));
                 default -> throw new IllegalArgumentException("unknown key [" + key + "]");
             }
         });
@@ -125,6 +128,10 @@ final class RangeEntries {
                         json,
                         "relation",
                         range.relation() == null ? null : range.relation().getRelationName());
+                writeIfSet(json, "_name", range.queryName());
+                if (range.boost() != AbstractQueryBuilder.DEFAULT_BOOST) {
+                    json.field("boost", range.boost());
+                }
             }
             json.endObject();
         }

@@ -4,6 +4,7 @@ import dev.rangebox.elasticsearch.BoxNodeTestCase;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.elasticsearch.ElasticsearchException;
@@ -121,6 +122,16 @@ public class BoundsTests extends BoxNodeTestCase {
         assertEquals(Set.of("0"), ids(rangeBox("'t':{'lte':'2001-02-10||/M'}")));
         assertEquals(Set.of("1"), ids(rangeBox("'t':{'gt':'2001-02-28'}")));
         assertEquals(Set.of("0", "1"), ids(rangeBox("'t':{'lte':'2001-02-28','time_zone':'-05:00'}")));
+    }
+
+    public void testAnEntryIsNamedAndBoostedAsARangeInAFilter() throws IOException {
+        create(noRewrite(), "'v':{'type':'long'},'t':{'type':'long'}," + box("'v','t'"));
+        add(List.of("{'v':1}", "{'v':5}"));
+        String bounds = "'gt':2,'_name':'large','boost':3";
+        Map<String, Object> response = search("{'query':" + rangeBox("'v':{" + bounds + "}") + "}");
+        assertEquals(List.of("1"), ofHits(response, "_id"));
+        assertEquals(List.of(1.0), ofHits(response, "_score"));
+        assertEquals(List.of(List.of("large")), ofHits(response, "matched_queries"));
     }
 
     public void testPlaces() throws IOException {

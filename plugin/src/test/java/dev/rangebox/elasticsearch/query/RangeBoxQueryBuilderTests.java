@@ -48,7 +48,9 @@ public class RangeBoxQueryBuilderTests extends AbstractQueryTestCase<RangeBoxQue
                 new RangeQueryBuilder(INT_FIELD_NAME)
                         .from(randomBoolean() ? null : between(-9, 9), randomBoolean())
                         .to(randomBoolean() ? null : "" + between(10, 99), randomBoolean()),
-                new RangeQueryBuilder(DOUBLE_FIELD_NAME).from(randomDouble(), randomBoolean()),
+                new RangeQueryBuilder(DOUBLE_FIELD_NAME)
+                        .from(randomDouble(), randomBoolean())
+                        .boost(randomFrom(1f, 2.5f)),
                 new RangeQueryBuilder(DATE_FIELD_NAME)
                         .lte("200" + between(0, 9))
                         .format("yyyy")
