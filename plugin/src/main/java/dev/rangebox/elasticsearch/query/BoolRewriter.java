@@ -123,7 +123,7 @@ final class BoolRewriter {
                 answered.add(clause.query());
             }
             used.add(best.layout().field());
-            boxes.add(new RangeBoxQuery(best));
+            boxes.add(new RangeBoxQuery(best, context));
         }
         return boxes;
     }

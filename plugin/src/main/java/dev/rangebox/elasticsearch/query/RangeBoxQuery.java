@@ -13,6 +13,7 @@ import org.apache.lucene.search.QueryVisitor;
 import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.ScorerSupplier;
 import org.apache.lucene.search.Weight;
+import org.elasticsearch.index.query.SearchExecutionContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,15 +26,27 @@ final class RangeBoxQuery extends Query {
 
     private final BoxFilter filter;
     private final @Nullable Query narrowed;
+    private final @Nullable HitMemory memory;
 
+    /** A query that runs alone, so that its hits need no counting against the circuit breaker. */
     RangeBoxQuery(BoxFilter filter) {
-        this(filter, null);
+        this(filter, null, null);
+    }
+
+    /** A clause of a search, which may have any number of them. */
+    RangeBoxQuery(BoxFilter filter, SearchExecutionContext search) {
+        this(filter, null, new HitMemory(search));
     }
 
     /** Matches only {@code narrowed}, a part of the filter's matches that was worked out for one reader. */
-    RangeBoxQuery(BoxFilter filter, @Nullable Query narrowed) {
+    RangeBoxQuery(BoxFilter filter, Query narrowed) {
+        this(filter, narrowed, null);
+    }
+
+    private RangeBoxQuery(BoxFilter filter, @Nullable Query narrowed, @Nullable HitMemory memory) {
         this.filter = filter;
         this.narrowed = narrowed;
+        this.memory = memory;
     }
 
     BoxFilter filter() {
@@ -48,6 +61,7 @@ final class RangeBoxQuery extends Query {
     public Weight createWeight(IndexSearcher searcher, ScoreMode scoreMode, float boost) throws IOException {
         List<LeafReaderContext> segments = searcher.getIndexReader().leaves();
         Weight[] weights = new Weight[segments.size()];
+        boolean[] boxed = new boolean[segments.size()];
         Weight box = null;
         Weight ranges = null;
         for (LeafReaderContext segment : segments) {
@@ -57,6 +71,7 @@ final class RangeBoxQuery extends Query {
                     box = fromBox().rewrite(searcher).createWeight(searcher, scoreMode, boost);
                 }
                 weights[segment.ord] = box;
+                boxed[segment.ord] = true;
             } else {
                 if (ranges == null) {
                     Query query = searcher.rewrite(new ConstantScoreQuery(filter.ranges()));
@@ -68,7 +83,10 @@ final class RangeBoxQuery extends Query {
         return new ConstantScoreWeight(this, boost) {
             @Override
             public @Nullable ScorerSupplier scorerSupplier(LeafReaderContext segment) throws IOException {
-                return weights[segment.ord].scorerSupplier(segment);
+                ScorerSupplier scorers = weights[segment.ord].scorerSupplier(segment);
+                return scorers != null && memory != null && boxed[segment.ord]
+                        ? memory.charging(scorers, segment.reader().maxDoc())
+                        : scorers;
             }
 
             @Override

@@ -118,16 +118,17 @@ final class ShardRequest {
         BoxFilter filter = new BoxFilter(layout, clauses);
         if (top != null) {
             addScope(others);
+            HitMemory.reserveTop(context, top.size());
             boolean descending = top.order() == SortOrder.DESC;
             return new TopQuery(new BestInBox(filter, others, dimension(top.by()), descending, top.size()));
         }
         if (others.isEmpty()) {
-            return new RangeBoxQuery(filter);
+            return new RangeBoxQuery(filter, context);
         }
         BooleanQuery.Builder all = new BooleanQuery.Builder();
         others.forEach(other -> all.add(other, BooleanClause.Occur.FILTER));
         if (!clauses.isEmpty()) {
-            all.add(new RangeBoxQuery(filter), BooleanClause.Occur.FILTER);
+            all.add(new RangeBoxQuery(filter, context), BooleanClause.Occur.FILTER);
         }
         return new ConstantScoreQuery(all.build());
     }
@@ -138,7 +139,7 @@ final class ShardRequest {
         // The finished query is counted against the clause limit and the circuit breaker, so its parts are not.
         Query query = Rewriteable.rewrite(entry, context, true)
                 .toQuery(context, new MaxClauseCountQueryVisitor(Integer.MAX_VALUE));
-        Bounds bounds = Bounds.of(query, false);
+        Bounds bounds = Bounds.of(Subqueries.unwrap(query), false);
         if (bounds != null && bounds.fits(dimension)) {
             clauses.add(new BoxFilter.Clause(dimension, bounds, query));
         } else {

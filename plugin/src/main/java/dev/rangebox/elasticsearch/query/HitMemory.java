@@ -1,0 +1,80 @@
+package dev.rangebox.elasticsearch.query;
+
+import java.io.IOException;
+import java.lang.ref.WeakReference;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.lucene.search.BulkScorer;
+import org.apache.lucene.search.Scorer;
+import org.apache.lucene.search.ScorerSupplier;
+import org.elasticsearch.index.query.SearchExecutionContext;
+
+/**
+ * Counts the hits that one box clause holds against the request circuit breaker, as Elasticsearch does for a range.
+ *
+ * <p>A thread searches one segment at a time, so the clause is charged for the largest set of hits on each thread. The
+ * charge is returned when the search ends.
+ */
+final class HitMemory {
+
+    private static final String LABEL = "range_box hits";
+
+    /** Elasticsearch has charged this much for the clause already. */
+    private static final long FREE_BYTES = 1024;
+
+    /** Weak, because the query cache keeps queries long after their search. */
+    private final WeakReference<SearchExecutionContext> search;
+
+    private final Map<Long, Long> chargedByThread = new ConcurrentHashMap<>();
+
+    HitMemory(SearchExecutionContext search) {
+        this.search = new WeakReference<>(search);
+    }
+
+    /** Charges for the documents that {@code top} chooses, and for their copy in the segment being searched. */
+    static void reserveTop(SearchExecutionContext search, int size) {
+        search.addCircuitBreakerMemory(2L * Integer.BYTES * size, LABEL);
+    }
+
+    /** The same scorers, each of which is charged for before it is built. */
+    ScorerSupplier charging(ScorerSupplier scorers, int maxDoc) {
+        return new ScorerSupplier() {
+            @Override
+            public Scorer get(long leadCost) throws IOException {
+                reserve(cost(), maxDoc);
+                return scorers.get(leadCost);
+            }
+
+            @Override
+            public BulkScorer bulkScorer() throws IOException {
+                reserve(cost(), maxDoc);
+                return scorers.bulkScorer();
+            }
+
+            @Override
+            public long cost() {
+                return scorers.cost();
+            }
+
+            @Override
+            public void setTopLevelScoringClause() throws IOException {
+                scorers.setTopLevelScoringClause();
+            }
+        };
+    }
+
+    /** Hits are held as an array of documents or as a bit set. */
+    private void reserve(long hits, int maxDoc) {
+        long bytes = Math.min(Math.min(hits, maxDoc) * Integer.BYTES, maxDoc / Byte.SIZE);
+        SearchExecutionContext context = search.get();
+        if (bytes <= FREE_BYTES || context == null) {
+            return;
+        }
+        long thread = Thread.currentThread().threadId();
+        long charged = chargedByThread.getOrDefault(thread, FREE_BYTES);
+        if (bytes > charged) {
+            context.addCircuitBreakerMemory(bytes - charged, LABEL);
+            chargedByThread.put(thread, bytes);
+        }
+    }
+}
