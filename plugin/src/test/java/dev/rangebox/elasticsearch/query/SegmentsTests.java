@@ -5,15 +5,18 @@ import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.not;
 
 import dev.rangebox.elasticsearch.BoxNodeTestCase;
+import dev.rangebox.format.Profile;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
@@ -59,9 +62,20 @@ public class SegmentsTests extends BoxNodeTestCase {
     }
 
     private static String boxOver(int axes) {
+        return boxOver(axes, randomFrom(profilesFor(axes)));
+    }
+
+    private static String boxOver(int axes, Profile profile) {
         String names =
                 IntStream.range(0, axes).mapToObj(axis -> "'f" + axis + "'").collect(Collectors.joining(","));
-        return axes <= 3 ? box(names) : "'box':{'type':'range_box','dimensions':[" + names + "]}";
+        String name = profile.name().toLowerCase(Locale.ROOT);
+        return "'box':{'type':'range_box','profile':'" + name + "','dimensions':[" + names + "]}";
+    }
+
+    private static List<Profile> profilesFor(int axes) {
+        return Stream.of(Profile.values())
+                .filter(profile -> axes <= profile.maxAxes())
+                .toList();
     }
 
     /** Checks random boxes, with and without {@code top}, against the documents' values. */
@@ -100,16 +114,18 @@ public class SegmentsTests extends BoxNodeTestCase {
         return ids.stream().map(String::valueOf).collect(Collectors.toSet());
     }
 
-    public void testEveryNumberOfAxes() throws IOException {
+    public void testEveryProfileAndNumberOfAxes() throws IOException {
         for (int axes = 2; axes <= 8; axes++) {
-            create(Settings.EMPTY, fields(axes) + "," + boxOver(axes));
-            addRandom(200, axes);
-            addRandom(40, axes);
-            deleteSome(20);
-            check(axes);
-            assertEquals(0, stat("box", "segments_without_structure"));
-            drop();
-            documents.clear();
+            for (Profile profile : profilesFor(axes)) {
+                create(Settings.EMPTY, fields(axes) + "," + boxOver(axes, profile));
+                addRandom(randomFrom(200, 4000), axes);
+                addRandom(40, axes);
+                deleteSome(20);
+                check(axes);
+                assertEquals(0, stat("box", "segments_without_structure"));
+                drop();
+                documents.clear();
+            }
         }
     }
 
