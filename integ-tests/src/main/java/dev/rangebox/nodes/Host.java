@@ -49,6 +49,11 @@ public final class Host {
         }
     }
 
+    /** Whether a process still runs. An ended orphan counts as alive until it is reaped, which a container may never do. */
+    public static boolean isAtWork(ProcessHandle process) {
+        return process.isAlive() && process.info().command().isPresent();
+    }
+
     /** The text of a file, or nothing if it does not exist. */
     public static String read(Path file) {
         try {

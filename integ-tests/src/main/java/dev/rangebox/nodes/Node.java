@@ -99,6 +99,14 @@ public final class Node {
         return this;
     }
 
+    /** Starts the node and waits until it knows its indices, whether or not their shards open. */
+    public Node startEvenIfRed() {
+        launch();
+        awaitPorts();
+        awaitAnswer("/_cat/indices");
+        return this;
+    }
+
     /** Shuts the node down in order, as {@code kill} does. */
     public void stop() {
         end(false);
@@ -183,16 +191,19 @@ public final class Node {
     }
 
     void awaitReady() {
-        Host.await("node " + name + " to be ready; see " + log, BOOT_LIMIT, () -> {
-            requireRunning();
-            return client.send("GET", "/_cluster/health?wait_for_status=yellow&timeout=5s", null)
-                    .ok();
-        });
+        awaitAnswer("/_cluster/health?wait_for_status=yellow&timeout=5s");
     }
 
     /** The host and port that the node bound for {@code http} or {@code transport}, or nothing before it has. */
     String address(String protocol) {
         return Host.read(folder.resolve("logs").resolve(protocol + ".ports")).strip();
+    }
+
+    private void awaitAnswer(String path) {
+        Host.await("node " + name + " to be ready; see " + log, BOOT_LIMIT, () -> {
+            requireRunning();
+            return client.send("GET", path, null).ok();
+        });
     }
 
     private void requireRunning() {
@@ -216,13 +227,8 @@ public final class Node {
         } else {
             launcher.toHandle().destroy();
         }
-        Host.await("node " + name + " to end", BOOT_LIMIT, () -> family.stream().noneMatch(Node::isAtWork));
+        Host.await("node " + name + " to end", BOOT_LIMIT, () -> family.stream().noneMatch(Host::isAtWork));
         launcher.onExit().join();
         process = null;
-    }
-
-    /** An orphan that has ended counts as alive until it is reaped, which a container may never do. */
-    private static boolean isAtWork(ProcessHandle process) {
-        return process.isAlive() && process.info().command().isPresent();
     }
 }

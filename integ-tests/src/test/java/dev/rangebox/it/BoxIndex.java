@@ -2,7 +2,6 @@ package dev.rangebox.it;
 
 import static dev.rangebox.nodes.Json.obj;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -181,6 +180,12 @@ final class BoxIndex implements AutoCloseable {
                 .required(schema.path("box"));
     }
 
+    /** Why the first primary shard is where it is, or nowhere. */
+    String allocation() {
+        return client.post("/_cluster/allocation/explain", obj("index", name, "shard", 0, "primary", true))
+                .toString();
+    }
+
     Comparison comparison() {
         return new Comparison(client, name, schema, new Random(random.nextLong()));
     }
@@ -192,13 +197,18 @@ final class BoxIndex implements AutoCloseable {
         return this;
     }
 
-    /** As {@link #assertAnswers}, and every segment has the structure, so that it is the structure that answered. */
-    BoxIndex assertAnswersFromStructure() {
+    /** Every segment has a structure that holds all its documents. */
+    BoxIndex assertStructure() {
         JsonNode stats = stats();
-        assertFalse(live.isEmpty());
         assertTrue(stats.required("points").asLong() > 0, stats::toString);
         assertEquals(0, stats.required("segments_without_structure").asInt(), stats::toString);
-        return assertAnswers();
+        assertEquals(0, stats.required("segments_with_older_documents").asInt(), stats::toString);
+        return this;
+    }
+
+    /** As {@link #assertAnswers}, and it is the structure that answered. */
+    BoxIndex assertAnswersFromStructure() {
+        return assertStructure().assertAnswers();
     }
 
     @Override
