@@ -85,7 +85,7 @@ class ClusterIT {
     void aMergeReportsADamagedPrimaryAndItsReplicaTakesOver() {
         try (BoxIndex index = BoxIndex.create(
                 client, "damaged-primary", schema, "index.number_of_replicas", 1, "index.compound_format", false)) {
-            index.awaitGreen().fill().flush();
+            index.awaitGreen().fill().merge().fill().flush();
             String primary = client.get("/_cat/shards/damaged-primary?format=json&s=prirep")
                     .at("/0/node")
                     .asText();

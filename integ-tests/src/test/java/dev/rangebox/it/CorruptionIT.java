@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.rangebox.nodes.Client;
 import dev.rangebox.nodes.Host;
 import dev.rangebox.nodes.Node;
@@ -23,7 +22,7 @@ class CorruptionIT {
     void searchesEndAndTheCheckAtStartupNamesTheFile() {
         try (BoxIndex bystander = BoxIndex.create(client, "bystander", schema).fill();
                 BoxIndex index = BoxIndex.create(client, "damaged", schema, "index.compound_format", false)) {
-            index.addSegments(1, 10_000).flush();
+            index.addSegments(2, 5_000).merge().flush();
             ShardFiles.of(node, index).damageBox();
             Random random = Seeds.random("damaged");
             assertTimeoutPreemptively(Duration.ofMinutes(1), () -> {
@@ -41,17 +40,12 @@ class CorruptionIT {
             Host.await(
                     "the shard to fail",
                     Duration.ofMinutes(1),
-                    () -> explanation().toString().contains("CorruptIndexException"));
-            JsonNode explanation = explanation();
-            assertTrue(explanation.toString().contains("RangeBox"), explanation::toString);
+                    () -> index.allocation().contains("CorruptIndexException"));
+            assertTrue(index.allocation().contains("RangeBox"), index::allocation);
             assertEquals(
                     "red",
                     client.get("/_cluster/health/damaged").required("status").asText());
             bystander.assertAnswersFromStructure();
         }
-    }
-
-    private JsonNode explanation() {
-        return client.post("/_cluster/allocation/explain", obj("index", "damaged", "shard", 0, "primary", true));
     }
 }

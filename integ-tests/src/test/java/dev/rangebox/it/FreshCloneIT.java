@@ -59,8 +59,13 @@ class FreshCloneIT {
                 assertTrue(answer.contains("\"cities\"") && !answer.contains("\"error\""), line + "\n" + answer);
             }
         } finally {
+            List<ProcessHandle> node = demo.descendants().toList();
             demo.destroy();
             demo.onExit().join();
+            Host.await(
+                    "the demo's node to end",
+                    Duration.ofSeconds(30),
+                    () -> node.stream().noneMatch(Host::isAtWork));
         }
     }
 

@@ -12,6 +12,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.rangebox.nodes.Client;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.ObjIntConsumer;
@@ -28,7 +29,6 @@ class IndexKindsIT {
     @ParameterizedTest
     @CsvSource({
         "index.codec, best_compression",
-        "index.sort.field, d0",
         "index.sort.field, group",
         "index.mapping.source.mode, synthetic",
         "index.store.type, niofs",
@@ -36,7 +36,21 @@ class IndexKindsIT {
         "index.compound_format, false"
     })
     void withSetting(String key, String value) {
-        try (BoxIndex index = BoxIndex.create(client, "kind-" + value, schema, key, value)) {
+        assertWorks(schema, key, value);
+    }
+
+    /** Lucene miscounts a plain range on a sort field with several values, which would leave nothing to compare with. */
+    @Test
+    void sortedByADimension() {
+        assertWorks(schema.withOneValueEach(), "index.sort.field", "d0");
+    }
+
+    private void assertWorks(Schema fields, String key, String value) {
+        try (BoxIndex index = BoxIndex.create(client, "kind-" + value, fields, key, value)) {
+            String actual = client.get(index.path("_settings?flat_settings=true"))
+                    .findValue(key)
+                    .asText();
+            assertEquals(value, actual.toLowerCase(Locale.ROOT));
             index.fill().assertAnswersFromStructure();
             assertFalse(client.search(index.name(), obj())
                     .at("/hits/hits/0/_source")
@@ -71,49 +85,31 @@ class IndexKindsIT {
     @Test
     void besideVectorsAndCompletion() {
         ObjectNode definition = BoxIndex.definition(schema);
-        definition
-                .withObject("/mappings/properties")
-                .setAll(obj(
-                        "vector",
-                                obj(
-                                        "type",
-                                        "dense_vector",
-                                        "dims",
-                                        2,
-                                        "similarity",
-                                        "l2_norm",
-                                        "index_options",
-                                        obj("type", "hnsw")),
-                        "suggest", obj("type", "completion")));
+        ObjectNode vector = obj("type", "dense_vector", "dims", 2, "similarity", "l2_norm");
+        vector.set("index_options", obj("type", "hnsw"));
+        JsonNode completion = obj("type", "completion", "analyzer", "keyword");
+        definition.withObject("/mappings/properties").setAll(obj("vector", vector, "suggest", completion));
         assertBesideTwin(
                 "vectors",
                 definition,
                 (document, i) -> document.setAll(obj("vector", List.of(i, 1), "suggest", "word" + i + "s")),
-                () -> {
-                    JsonNode suggest = obj("word", obj("prefix", "word77s", "completion", obj("field", "suggest")));
-                    assertEquals(
-                            "word77s",
-                            client.search("vectors", obj("suggest", suggest))
-                                    .at("/suggest/word/0/options/0/text")
-                                    .asText());
-
-                    // With more candidates than documents, the nearest neighbours are exact.
-                    Schema.Twins twins = new Schema.Twins(
-                            obj(
-                                    "range_box",
-                                    obj("field", "box", "ranges", obj("d1", obj("gte", 0), "d2", obj("lte", 0)))),
-                            obj(
-                                    "bool",
-                                    obj(
-                                            "filter",
-                                            List.of(
-                                                    obj("range", obj("d1", obj("gte", 0))),
-                                                    obj("range", obj("d2", obj("lte", 0)))))));
-                    assertEquals(10, nearest(twins.box()).size());
-                    assertEquals(nearest(twins.bool()), nearest(twins.box()));
-                });
+                this::assertSuggestionsAndNeighbours);
     }
 
+    private void assertSuggestionsAndNeighbours() {
+        JsonNode suggest = obj("word", obj("prefix", "word77s", "completion", obj("field", "suggest")));
+        JsonNode suggested = client.search("vectors", obj("suggest", suggest));
+        assertEquals("word77s", suggested.at("/suggest/word/0/options/0/text").asText());
+
+        JsonNode positive = obj("d1", obj("gte", 0));
+        JsonNode negative = obj("d2", obj("lte", 0));
+        JsonNode box = obj("range_box", obj("field", "box", "ranges", obj("d1", obj("gte", 0), "d2", obj("lte", 0))));
+        JsonNode bool = obj("bool", obj("filter", List.of(obj("range", positive), obj("range", negative))));
+        assertEquals(10, nearest(box).size());
+        assertEquals(nearest(bool), nearest(box));
+    }
+
+    /** With more candidates than documents, the nearest neighbours are exact. */
     private List<JsonNode> nearest(JsonNode filter) {
         JsonNode knn = obj(
                 "field", "vector", "query_vector", List.of(300, 1), "k", 10, "num_candidates", 5_000, "filter", filter);
@@ -132,9 +128,8 @@ class IndexKindsIT {
                 Documents.append(each, 600, finish);
                 Documents.append(each, 600, finish);
             }
-            index.comparison().assertAll();
-            index.merge().comparison().assertAll();
-            assertEquals(0, index.stats().required("segments_without_structure").asInt());
+            index.assertStructure().comparison().assertAll();
+            index.merge().assertStructure().comparison().assertAll();
             more.run();
 
             Set<String> formats = formats(index);

@@ -2,7 +2,6 @@ package dev.rangebox.it;
 
 import static dev.rangebox.nodes.Json.obj;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -102,9 +101,7 @@ class IndexLifeIT {
             generations[i] =
                     client.post("/stream/_rollover").required("new_index").asText();
             Documents.append(stream, 800, (document, at) -> document.put("@timestamp", at));
-            JsonNode stats = stream.copy(client, generations[i]).stats();
-            assertEquals(0, stats.required("segments_without_structure").asInt());
-            assertTrue(stats.required("points").asInt() > 0);
+            stream.copy(client, generations[i]).assertStructure();
         }
         stream.copy(client, String.join(",", generations)).comparison().assertAll();
 

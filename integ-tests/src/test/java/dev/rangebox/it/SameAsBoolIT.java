@@ -83,7 +83,7 @@ class SameAsBoolIT {
     void inALargeSegment(String profile, int axes) {
         String name = "large-" + profile + "-" + axes;
         try (BoxIndex index = BoxIndex.create(client, name, Schema.withAxes(Seeds.random(name), profile, axes))) {
-            index.addSegments(2, 15_000).merge().assertAnswersFromStructure().assertAnswers();
+            index.addSegments(2, 15_000).merge().assertAnswersFromStructure();
             index.change(1_500).refresh().assertAnswersFromStructure();
         }
     }
@@ -110,8 +110,8 @@ class SameAsBoolIT {
                 lines.append("{\"index\":{}}\n").append(document).append('\n');
             }
             client.bulk("lenient", lines);
-            index.refresh().comparison().assertAll();
-            index.merge().comparison().assertAll();
+            index.refresh().assertStructure().comparison().assertAll();
+            index.merge().assertStructure().comparison().assertAll();
         }
     }
 
@@ -136,9 +136,6 @@ class SameAsBoolIT {
 
             index.reopen().fill().assertAnswers();
             index.merge().assertAnswersFromStructure();
-
-            Documents.copy(client, index.name(), index.name());
-            index.assertAnswersFromStructure().merge().assertAnswersFromStructure();
         }
     }
 

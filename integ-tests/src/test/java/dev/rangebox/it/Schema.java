@@ -52,6 +52,10 @@ record Schema(String profile, List<Dimension> dimensions, boolean nested, boolea
         return new Schema(profile, dimensions, true, regular);
     }
 
+    Schema withOneValueEach() {
+        return new Schema(profile, dimensions, nested, true);
+    }
+
     Schema withProfile(String other) {
         return new Schema(other, dimensions, nested, regular);
     }

@@ -58,7 +58,7 @@ record ShardFiles(Path folder) {
                 () -> unfinished().isEmpty());
     }
 
-    /** Flips a byte in the middle of the box's largest file, which must not be inside a compound file. */
+    /** Flips a byte in the middle of the box's largest file. Only a merged segment can be without a compound file. */
     void damageBox() {
         Path file = names().stream()
                 .filter(ShardFiles::isOfBox)

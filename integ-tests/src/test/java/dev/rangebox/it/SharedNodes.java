@@ -4,7 +4,7 @@ import dev.rangebox.nodes.Checkout;
 import dev.rangebox.nodes.Cluster;
 import dev.rangebox.nodes.Distribution;
 import dev.rangebox.nodes.Node;
-import java.util.stream.Stream;
+import java.util.List;
 
 /**
  * The nodes that all test classes share, since a boot costs more than most tests do.
@@ -44,14 +44,15 @@ public final class SharedNodes {
         return secured.isRunning() ? secured : secured.start();
     }
 
-    /** Three nodes with 512 MB heaps. */
+    /** Three nodes with 512 MB heaps. The first has the full compiler, without which the Vector API is not used. */
     public static synchronized Cluster cluster() {
         if (cluster == null) {
             cluster = Cluster.start(
                     "cluster",
-                    Stream.of("first", "second", "third")
-                            .map(name -> distribution().node(name).quickBoot())
-                            .toList());
+                    List.of(
+                            distribution().node("first"),
+                            distribution().node("second").quickBoot(),
+                            distribution().node("third").quickBoot()));
         }
         cluster.startStopped();
         return cluster;
