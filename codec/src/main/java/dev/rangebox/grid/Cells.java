@@ -1,0 +1,117 @@
+package dev.rangebox.grid;
+
+import dev.rangebox.plane.RankBox;
+import dev.rangebox.succinct.Memory;
+import dev.rangebox.succinct.Output;
+import dev.rangebox.succinct.PackedArray;
+import dev.rangebox.succinct.RankColumn;
+import java.io.IOException;
+
+/**
+ * The z-sorted list of each cell of a grid, row after row: item 4 of section 3.1.
+ *
+ * <p>The paper reads a list from its start. A directory lets a range begin anywhere, and be counted without reading
+ * it: z is cut into equal buckets, and the directory tells where each cell's list enters each bucket.
+ *
+ * <p>Header: the header of the {@link PointList}, the number of cells, the number of buckets, the log of their width,
+ * and the address of the directory: for each bucket and then for the end, a 4-byte position for each cell.
+ */
+record Cells(PointList points, int count, int buckets, int shift, long directoryAt) {
+    private static final int BUCKET_POINTS = 48;
+
+    /** Up to this many points, comparing z beats seeking both ends. */
+    private static final int SHORT_RUN = 128;
+
+    /** Writes the lists, given each point's cell, and returns the header. The cells become positions in the list. */
+    static long write(Output out, Points points, int[] cellOf, int count) throws IOException {
+        int[] zs = points.zs();
+        int span = zs[zs.length - 1] - zs[0];
+        int shift = PackedArray.bitsFor(span / Math.max(1, zs.length / count / BUCKET_POINTS));
+        int buckets = (span >>> shift) + 1;
+        int[] next = new int[count + 1];
+        for (int cell : cellOf) {
+            next[cell + 1]++;
+        }
+        for (int cell = 1; cell < count; cell++) {
+            next[cell] += next[cell - 1];
+        }
+        int[] directory = new int[(buckets + 1) * count];
+        for (int bucket = 0, point = 0; bucket <= buckets; bucket++) {
+            System.arraycopy(next, 0, directory, bucket * count, count);
+            for (; point < zs.length && (zs[point] - zs[0]) >>> shift == bucket; point++) {
+                cellOf[point] = next[cellOf[point]]++;
+            }
+        }
+        long directoryAt = out.ints(directory, directory.length);
+        return out.header(PointList.write(out, points, cellOf), count, buckets, shift, directoryAt);
+    }
+
+    static Cells read(Memory memory, long header, int axes) throws IOException {
+        return new Cells(
+                new PointList(memory, memory.field(header, 0), axes),
+                memory.intField(header, 1),
+                memory.intField(header, 2),
+                memory.intField(header, 3),
+                memory.field(header, 4));
+    }
+
+    /**
+     * Hands over the part of a cell that is in a box.
+     *
+     * @param axes the axes other than z on which the box cuts the cell
+     * @param extent the cell's {@link LowestPoints#extent extent} in z
+     */
+    void visit(Gatherer gatherer, int cell, RankBox box, int axes, long extent) throws IOException {
+        int z = points.z();
+        int zFrom = Math.max(box.from(z), gatherer.zFrom());
+        int zTo = Math.min(box.to(z), gatherer.zTo());
+        int lowest = LowestPoints.lowest(extent);
+        int highest = LowestPoints.highest(extent);
+        if (lowest >= zTo || highest < zFrom || zFrom >= zTo) {
+            return;
+        }
+        Memory memory = gatherer.memory;
+        boolean cutBelow = zFrom > lowest;
+        boolean cutAbove = zTo <= highest;
+        int firstBucket = cutBelow ? bucket(zFrom) : 0;
+        int lastBucket = cutAbove ? bucket(zTo - 1) : buckets - 1;
+        int from = entry(memory, firstBucket, cell);
+        int to = entry(memory, lastBucket + 1, cell);
+        if (to - from <= SHORT_RUN) {
+            axes |= cutBelow || cutAbove ? 1 << z : 0;
+        } else {
+            RankColumn zs = points.column(z);
+            from = cutBelow ? zs.ceiling(memory, from, entry(memory, firstBucket + 1, cell), zFrom) : from;
+            to = cutAbove ? zs.ceiling(memory, entry(memory, lastBucket, cell), to, zTo) : to;
+        }
+        if (from < to) {
+            gatherer.take(points, from, to, box, axes);
+        }
+    }
+
+    /** Compares every point of some neighbouring cells with a box, in one run. */
+    void scan(Gatherer gatherer, int first, int end, RankBox box) throws IOException {
+        int from = entry(gatherer.memory, 0, first);
+        gatherer.take(points, from, entry(gatherer.memory, buckets, end - 1), box, points.cutAxes(box));
+    }
+
+    /** At least the number of points in a box's z range, over {@code cells} cells that are {@code step} apart. */
+    int pointsInRange(Memory memory, int first, int cells, int step, RankBox box) throws IOException {
+        RankColumn zs = points.column(points.z());
+        int firstBucket = bucket(Math.max(zs.min(), box.from(points.z())));
+        int lastBucket = bucket(Math.min(zs.limit(), box.to(points.z())) - 1);
+        int sum = 0;
+        for (int i = 0, cell = first; i < cells; i++, cell += step) {
+            sum += entry(memory, lastBucket + 1, cell) - entry(memory, firstBucket, cell);
+        }
+        return sum;
+    }
+
+    private int bucket(int z) {
+        return (z - points.column(points.z()).min()) >>> shift;
+    }
+
+    private int entry(Memory memory, int bucket, int cell) throws IOException {
+        return memory.getInt(directoryAt + ((long) bucket * count + cell) * Integer.BYTES);
+    }
+}

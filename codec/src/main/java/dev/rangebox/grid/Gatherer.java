@@ -1,0 +1,137 @@
+package dev.rangebox.grid;
+
+import dev.rangebox.plane.BestRanks;
+import dev.rangebox.plane.Hits;
+import dev.rangebox.plane.RankBox;
+import dev.rangebox.succinct.Memory;
+import dev.rangebox.succinct.RankColumn;
+import java.io.IOException;
+
+/** Takes the runs of points that one search of a grid leads to. Reporting and range minimum differ only here. */
+abstract sealed class Gatherer {
+    final Memory memory;
+
+    private Gatherer(Memory memory) {
+        this.memory = memory;
+    }
+
+    /** Takes the points of a run that are in a box on the given axes. On the other axes, they all are. */
+    abstract void take(PointList points, int from, int to, RankBox box, int axes) throws IOException;
+
+    /** Whether the search may stop. */
+    boolean isDone() {
+        return false;
+    }
+
+    /** Ends the search if so many further hits, known to exist, would. */
+    boolean settleFor(int hits) {
+        return false;
+    }
+
+    /** The least z that is still of use. */
+    int zFrom() {
+        return 0;
+    }
+
+    /** One past the greatest z that is still of use. */
+    int zTo() {
+        return Integer.MAX_VALUE;
+    }
+
+    /** Counts or reports every point. */
+    static final class All extends Gatherer {
+        private static final int WORDS = 16;
+
+        private final Hits hits;
+        private final long[] masks = new long[WORDS];
+
+        All(Memory memory, Hits hits) {
+            super(memory);
+            this.hits = hits;
+        }
+
+        @Override
+        void take(PointList points, int from, int to, RankBox box, int axes) throws IOException {
+            if (axes == 0) {
+                if (hits.announce(to - from)) {
+                    hits.putSlice(memory, points.slots(), from, to);
+                }
+                return;
+            }
+            for (int start = from; start < to && !hits.isDone(); start += WORDS * Long.SIZE) {
+                int words = points.compare(memory, start, Math.min(to - start, WORDS * Long.SIZE), box, axes, masks);
+                int count = 0;
+                for (int word = 0; word < words; word++) {
+                    count += Long.bitCount(masks[word]);
+                }
+                if (hits.announce(count)) {
+                    for (int word = 0; word < words; word++) {
+                        hits.putMasked(memory, points.slots(), start + word * Long.SIZE, masks[word]);
+                    }
+                }
+            }
+        }
+
+        @Override
+        boolean isDone() {
+            return hits.isDone();
+        }
+
+        @Override
+        boolean settleFor(int known) {
+            if (known >= hits.missing()) {
+                hits.announce(hits.missing());
+            }
+            return hits.isDone();
+        }
+    }
+
+    /** Keeps the best few by z. It reads each z-sorted run from its better end, until no point can earn a place. */
+    static final class Best extends Gatherer {
+        private final BestRanks best;
+        private final long[] masks = new long[1];
+
+        Best(Memory memory, BestRanks best) {
+            super(memory);
+            this.best = best;
+        }
+
+        @Override
+        void take(PointList points, int from, int to, RankBox box, int axes) throws IOException {
+            RankColumn zs = points.column(points.z());
+            boolean descending = best.descending();
+            for (int done = 0; done < to - from; done += Long.SIZE) {
+                int count = Math.min(Long.SIZE, to - from - done);
+                int start = descending ? to - done - count : from + done;
+                if (isTooLate(zs.get(memory, descending ? start + count - 1 : start))) {
+                    return;
+                }
+                points.compare(memory, start, count, box, axes, masks);
+                for (long mask = masks[0]; mask != 0; ) {
+                    long bit = descending ? Long.highestOneBit(mask) : Long.lowestOneBit(mask);
+                    int index = start + Long.numberOfTrailingZeros(bit);
+                    int z = zs.get(memory, index);
+                    if (isTooLate(z)) {
+                        return;
+                    }
+                    best.offer(z, points.slots().get(memory, index));
+                    mask ^= bit;
+                }
+            }
+        }
+
+        private boolean isTooLate(int z) {
+            return z < best.from() || z >= best.to();
+        }
+
+        @Override
+        int zFrom() {
+            return best.from();
+        }
+
+        @Override
+        int zTo() {
+            return best.to();
+        }
+    }
+}

@@ -1,0 +1,203 @@
+package dev.rangebox.grid;
+
+import static dev.rangebox.grid.Points.X;
+import static dev.rangebox.grid.Points.Y;
+
+import dev.rangebox.grid.Lines.Span;
+import dev.rangebox.plane.RankBox;
+import dev.rangebox.succinct.Damage;
+import dev.rangebox.succinct.Memory;
+import java.io.IOException;
+
+/**
+ * The grid of section 3.1: t columns, and rows of C·t points. A box falls into an interior of whole cells, found
+ * through {@link LowestPoints} and read from {@link Cells}, two cut rows, which go to their base structures, and two
+ * cut columns. Axes between y and z are compared point by point.
+ *
+ * <p>With four or five {@link Sides}, it is the paper's structure, with these departures. The column that holds both
+ * ends of the x range is found by descending, since columns are not reduced to rank space again: O(log_t n) steps. And
+ * t and C are constants, so a row with no base grid is scanned, in C·t / 64 vector comparisons. A query takes O(log_t n
+ * + lg lg n + k) probes beside those of {@link Dominance}.
+ *
+ * <p>With six sides, it is the same grid with few copies. There are no side structures, and a cut column or row goes to
+ * a finer grid of its own, or is scanned within the z range if that is less work. A count does no work for the hits of
+ * the interior. The worst case is a scan of four of the finest strips, which is linear with a small constant.
+ *
+ * <p>Header: the number of sides; the headers of the cells, of G, and of the lines of the columns and of the rows; and
+ * the addresses of the columns' and the rows' tables, or -1. A column has three headers in its table: its grid, and its
+ * side structures for a cut below and above, which see (y, mirrored x, z) and (y, x, z). A row has the header of its
+ * grid, which in a 6-sided grid sees (y, x, z).
+ */
+final class Grid implements Searchable {
+    static final int COLUMN_FIELDS = 3;
+
+    private static final float CELL_NANOS = 60;
+    private static final float POINT_NANOS = 0.25f;
+
+    /** A strip's own grid has about this many cells for each of the strip's. */
+    private static final int FINER = 8;
+
+    private final long header;
+    private final Sides sides;
+    private final Cells cells;
+    private final LowestPoints lowest;
+    private final Lines columns;
+    private final Lines rows;
+    private final long columnsAt;
+    private final long rowsAt;
+
+    Grid(Memory memory, long header, int axes) throws IOException {
+        this.header = header;
+        this.sides = Sides.of(memory.intField(header, 0));
+        this.cells = Cells.read(memory, memory.field(header, 1), axes);
+        this.lowest = LowestPoints.read(memory, memory.field(header, 2));
+        this.columns = Lines.read(memory, memory.field(header, 3), X);
+        this.rows = Lines.read(memory, memory.field(header, 4), Y);
+        this.columnsAt = memory.field(header, 5);
+        this.rowsAt = memory.field(header, 6);
+    }
+
+    @Override
+    public void search(Gatherer gatherer, RankBox box) throws IOException {
+        PointList points = cells.points();
+        if (points.misses(box) || gatherer.isDone()) {
+            return;
+        }
+        Memory memory = gatherer.memory;
+        Span across = columns.span(memory, box);
+        Span innerColumns = across.inner();
+        if (sides != Sides.SIX && columnsAt >= 0 && innerColumns.size() < 0) {
+            child(memory, columnsAt, across.first() * COLUMN_FIELDS).search(gatherer, box);
+            return;
+        }
+        Span up = rows.span(memory, box);
+        Span innerRows = up.inner();
+        int others = filteredAxes(box);
+        if (innerColumns.size() > 0) {
+            lowest.below(
+                    gatherer,
+                    innerColumns,
+                    innerRows.first(),
+                    innerRows.end(),
+                    box.to(points.z()),
+                    (cell, extent) -> cells.visit(gatherer, cell, box, others, extent));
+        }
+        // The corners go with the strips that run the long way of the box.
+        if (sides != Sides.SIX || points.share(box, Y) < points.share(box, X)) {
+            cutRows(gatherer, up, across, box);
+            if (innerRows.size() > 0) {
+                cutColumns(gatherer, across, innerRows, rows.clip(memory, box, innerRows));
+            }
+        } else {
+            cutColumns(gatherer, across, up, box);
+            if (innerColumns.size() > 0) {
+                cutRows(gatherer, up, innerColumns, columns.clip(memory, box, innerColumns));
+            }
+        }
+    }
+
+    private void cutColumns(Gatherer gatherer, Span across, Span up, RankBox box) throws IOException {
+        if (across.cuts(across.first())) {
+            column(gatherer, across.first(), across.firstCut(), up, box);
+        }
+        if (across.size() > 1 && across.lastCut()) {
+            column(gatherer, across.end() - 1, false, up, box);
+        }
+    }
+
+    private void cutRows(Gatherer gatherer, Span up, Span across, RankBox box) throws IOException {
+        if (up.cuts(up.first())) {
+            row(gatherer, up.first(), across, box);
+        }
+        if (up.size() > 1 && up.lastCut()) {
+            row(gatherer, up.end() - 1, across, box);
+        }
+    }
+
+    private void column(Gatherer gatherer, int column, boolean cutBelow, Span up, RankBox box) throws IOException {
+        Memory memory = gatherer.memory;
+        int step = columns.strips();
+        if (columnsAt >= 0 && sides != Sides.SIX) {
+            if (side(gatherer, column, cutBelow, box)) {
+                return;
+            }
+        } else if (columnsAt >= 0 && isWorthGrid(memory, column, step, up, columns.share(memory, box, column), box)) {
+            child(memory, columnsAt, column * COLUMN_FIELDS).search(gatherer, box);
+            return;
+        }
+        strip(gatherer, column, step, up, X, box);
+    }
+
+    /** Asks a column's side structure. It declines only a box with so many hits that they pay for a scan. */
+    private boolean side(Gatherer gatherer, int column, boolean cutBelow, RankBox box) throws IOException {
+        int field = column * COLUMN_FIELDS + (cutBelow ? 1 : 2);
+        RankBox turned = box.transposed().with(Y, 0, cutBelow ? Points.UNIVERSE - box.from(X) : box.to(X));
+        if (sides == Sides.FOUR) {
+            return Dominance.report(gatherer, gatherer.memory.field(columnsAt, field), turned);
+        }
+        child(gatherer.memory, columnsAt, field).search(gatherer, turned);
+        return true;
+    }
+
+    private void row(Gatherer gatherer, int row, Span across, RankBox box) throws IOException {
+        Memory memory = gatherer.memory;
+        int start = row * columns.strips();
+        if (sides != Sides.SIX) {
+            if (rowsAt >= 0) {
+                child(memory, rowsAt, row).search(gatherer, box);
+            } else {
+                cells.scan(gatherer, start + across.first(), start + across.end(), box);
+            }
+        } else if (rowsAt >= 0 && isWorthGrid(memory, start, 1, across, rows.share(memory, box, row), box)) {
+            child(memory, rowsAt, row).search(gatherer, box.transposed());
+        } else {
+            strip(gatherer, start, 1, across, Y, box);
+        }
+    }
+
+    /** Scans the cells of a strip that the box cuts on {@code axis}, within the z range. */
+    private void strip(Gatherer gatherer, int start, int step, Span along, int axis, RankBox box) throws IOException {
+        int cut = filteredAxes(box) | 1 << axis;
+        for (int i = along.first(); i < along.end() && !gatherer.isDone(); i++) {
+            int cell = start + i * step;
+            int axes = along.cuts(i) ? cut | 1 << X | 1 << Y : cut;
+            cells.visit(gatherer, cell, box, axes, lowest.extent(gatherer.memory, cell));
+        }
+    }
+
+    /** Whether a strip's own grid, with its smaller cells, is less work than scanning the strip's cells here. */
+    private boolean isWorthGrid(Memory memory, int start, int step, Span along, float share, RankBox box)
+            throws IOException {
+        int points = cells.pointsInRange(memory, start + along.first() * step, along.size(), step, box);
+        return points * POINT_NANOS > CELL_NANOS * (4 + along.size() * FINER * share);
+    }
+
+    /** The axes between y and z on which a box may leave out a point. */
+    private int filteredAxes(RankBox box) {
+        int z = cells.points().z();
+        return z == 2 ? 0 : cells.points().cutAxes(box) & ~(1 << X | 1 << Y | 1 << z);
+    }
+
+    private Grid child(Memory memory, long table, int field) throws IOException {
+        return new Grid(
+                memory,
+                Damage.checkPart(memory.field(table, field), header),
+                cells.points().z() + 1);
+    }
+
+    @Override
+    public float cost(Memory memory, RankBox box) {
+        PointList points = cells.points();
+        float wide = points.share(box, X) * columns.strips();
+        float high = points.share(box, Y) * rows.strips();
+        float met = Math.min(wide + 1, columns.strips()) * Math.min(high + 1, rows.strips());
+        float cut = met - Math.max(0, wide - 1) * Math.max(0, high - 1);
+        float slice = points.share(box, points.z()) * points.size() / cells.count();
+        float edge = POINT_NANOS * slice;
+        if (columnsAt >= 0) {
+            edge = Math.min(edge, edge / FINER + CELL_NANOS * FINER / 2);
+        }
+        float filtered = filteredAxes(box) == 0 ? 0 : POINT_NANOS * slice * wide * high;
+        return CELL_NANOS * (4 + met) + cut * edge + filtered;
+    }
+}

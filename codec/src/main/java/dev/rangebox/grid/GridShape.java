@@ -1,0 +1,34 @@
+package dev.rangebox.grid;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The parameters of a grid.
+ *
+ * @param columns the number of columns, t
+ * @param maxRows the most rows; past that, rows hold more than C·t points
+ * @param cellPoints the mean number of points in a cell, C
+ * @param scanPoints a column or row of at most so many points has no structure of its own, and its cells are scanned
+ * @param column the grid inside each column, or null for none; a grid with side structures recurses with its own shape
+ * @param row the base structure inside each row, or null to scan rows; nesting these is the paper's bootstrapping
+ */
+public record GridShape(
+        int columns,
+        int maxRows,
+        int cellPoints,
+        int scanPoints,
+        @Nullable GridShape column,
+        @Nullable GridShape row) {
+
+    public GridShape {
+        if (columns < 2 || maxRows < 1 || cellPoints < 1 || scanPoints < 2 * cellPoints) {
+            throw new IllegalArgumentException("no grid has " + columns + " columns, " + maxRows + " rows, cells of "
+                    + cellPoints + " points and scans of " + scanPoints);
+        }
+    }
+
+    /** How many times a large grid stores each point, if it has no side structures. */
+    int copies() {
+        return 1 + (column == null ? 0 : column.copies()) + (row == null ? 0 : row.copies());
+    }
+}

@@ -1,0 +1,137 @@
+package dev.rangebox.grid;
+
+import dev.rangebox.plane.BestRanks;
+import dev.rangebox.plane.Hits;
+import dev.rangebox.plane.RangeIndex;
+import dev.rangebox.plane.RankBox;
+import dev.rangebox.succinct.Memory;
+import dev.rangebox.succinct.Output;
+import dev.rangebox.succinct.PackedArray;
+import dev.rangebox.succinct.RankColumn;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reports, counts and finds the best points of a box of three or more axes.
+ *
+ * <p>It holds a 6-sided {@link Grid}, under a {@link RangeTree} if there are more than three axes, and the slots in
+ * order of each axis. That order answers a box with one bounded axis, and one so thin on some axis that checking those
+ * few points beats the grid.
+ *
+ * <p>With a {@link SideTree}, it is the whole of Theorem 3.1, and every box goes there first. That structure cannot
+ * count, so the 6-sided grid takes over once a box proves to have n / 4096 hits, where its worst case is O(k), or
+ * {@value #FEW_COUNTED} if only a count is asked.
+ *
+ * <p>Range minimum, Theorem 3.3, reads G and the better end of each z-sorted cell, under a bound that shrinks as places
+ * fill; it costs at most what a count does, and O(size) more for a cell. With a side tree, and on other axes, it
+ * searches for the bound instead, through O(lg² n) reporting queries of O(size) hits at worst. The paper has O(lg lg n).
+ *
+ * <p>Header: the headers of the range tree and of the side tree or -1, and the handle of the order of each axis.
+ */
+public final class SolidIndex implements RangeIndex {
+    private static final int FEW_COUNTED = 64;
+    private static final int FEW_REPORTED = 1024;
+    private static final int FIXED_FIELDS = 2;
+    private static final float WALK_NANOS = 40;
+
+    private final RankColumn[] ranks;
+    private final int size;
+    private final float walkNanos;
+    private final Searchable tree;
+    private final @Nullable SideTree sided;
+    private final PackedArray[] orders;
+
+    /** The structure with the given header, over points whose ranks by slot are in the columns. */
+    public SolidIndex(Memory memory, long header, RankColumn[] ranks) throws IOException {
+        this(memory, header, ranks, WALK_NANOS);
+    }
+
+    /** Takes the time to check one point by its slot, which decides between a thin axis and the grid. */
+    SolidIndex(Memory memory, long header, RankColumn[] ranks, float walkNanos) throws IOException {
+        this.ranks = ranks.clone();
+        this.size = ranks[0].limit();
+        this.walkNanos = walkNanos;
+        this.tree = RangeTree.read(memory, memory.field(header, 0), ranks.length);
+        long sidedAt = memory.field(header, 1);
+        this.sided = sidedAt < 0 ? null : SideTree.read(memory, sidedAt);
+        this.orders = new PackedArray[ranks.length];
+        for (int axis = 0; axis < ranks.length; axis++) {
+            orders[axis] = PackedArray.of(memory.field(header, FIXED_FIELDS + axis));
+        }
+    }
+
+    /** Writes the structure of 1 to 2^24 points, given each slot's rank on each axis, and returns the header. */
+    public static long write(Output out, SolidShape shape, int[][] ranks) throws IOException {
+        long[] header = new long[FIXED_FIELDS + ranks.length];
+        for (int axis = 0; axis < ranks.length; axis++) {
+            header[FIXED_FIELDS + axis] = writeOrder(out, ranks[axis]);
+        }
+        Points points = Points.ofRanks(ranks);
+        GridWriter grids = new GridWriter(out, shape.cuttingDepth());
+        GridShape sided = shape.sided();
+        header[0] = RangeTree.write(out, points, shape, grids);
+        header[1] = sided == null ? -1 : SideTree.write(out, points, sided, grids);
+        return out.header(header);
+    }
+
+    private static long writeOrder(Output out, int[] ranks) throws IOException {
+        int[] slots = new int[ranks.length];
+        for (int slot = 0; slot < ranks.length; slot++) {
+            slots[ranks[slot]] = slot;
+        }
+        return PackedArray.write(out, slots, slots.length);
+    }
+
+    @Override
+    public void search(Memory memory, RankBox box, Hits hits) throws IOException {
+        int axis = box.narrowestAxis();
+        int others = box.boundedAxes(size) & ~(1 << axis);
+        if (others == 0) {
+            if (hits.announce(box.width(axis))) {
+                hits.putSlice(memory, orders[axis], box.from(axis), box.to(axis));
+            }
+            return;
+        }
+        SideTree whole = sided;
+        int few = hits.onlyCounts() ? FEW_COUNTED : Math.max(FEW_REPORTED, size >>> 12);
+        if (whole != null && hits.tryReporter(few, found -> whole.report(new Gatherer.All(memory, found), box))) {
+            return;
+        }
+        if (isThin(memory, box)) {
+            walk(memory, box, axis, others, hits);
+        } else {
+            tree.search(new Gatherer.All(memory, hits), box);
+        }
+    }
+
+    private boolean isThin(Memory memory, RankBox box) throws IOException {
+        return box.width(box.narrowestAxis()) * walkNanos < tree.cost(memory, box);
+    }
+
+    /** Checks each point in the box's range on one axis against the others. */
+    private void walk(Memory memory, RankBox box, int axis, int others, Hits hits) throws IOException {
+        for (int rank = box.from(axis); rank < box.to(axis) && !hits.isDone(); rank++) {
+            int slot = orders[axis].get(memory, rank);
+            if (box.holds(memory, ranks, others, slot)) {
+                hits.add(slot);
+            }
+        }
+    }
+
+    @Override
+    public float cost(Memory memory, RankBox box) throws IOException {
+        return Integer.bitCount(box.boundedAxes(size)) <= 1
+                ? 0
+                : Math.min(box.width(box.narrowestAxis()) * walkNanos, tree.cost(memory, box));
+    }
+
+    @Override
+    public void best(Memory memory, RankBox box, BestRanks best) throws IOException {
+        int z = ranks.length - 1;
+        if (best.axis() == z && sided == null && (box.boundedAxes(size) & ~(1 << z)) != 0 && !isThin(memory, box)) {
+            tree.search(new Gatherer.Best(memory, best), box);
+        } else {
+            best.searchWindows(memory, this, box, ranks[best.axis()], sided == null);
+        }
+    }
+}

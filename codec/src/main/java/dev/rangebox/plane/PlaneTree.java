@@ -1,0 +1,128 @@
+package dev.rangebox.plane;
+
+import dev.rangebox.succinct.Damage;
+import dev.rangebox.succinct.Memory;
+import dev.rangebox.succinct.PackedArray;
+import dev.rangebox.succinct.RankColumn;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reports and counts the points of a 2-d box. This is Theorem 2.1: a perfect tree over x whose balls are in order of y,
+ * with {@link BallInheritance} to identify them and {@link AncestorReporter} to report them.
+ *
+ * <p>It departs from the paper in three ways. A stored level may span up to eight binary levels. It counts, with rank
+ * queries along the two paths to the ends of the x range: O(lg n / stride) probes and none for a hit. And that descent
+ * also reports, since the balls of a child inside the box are one slice. The descent takes over from Lemma 2.4 once a
+ * box has more than {@value #FEW} hits, where its O(lg n) is within O(k); a tree that has slots on every level needs
+ * nothing else, and takes O(2^stride lg n / stride + k).
+ *
+ * <p>Header: the handle of the slots in order of x, the number of levels, and the header of each {@link Level}.
+ */
+public final class PlaneTree implements RangeIndex {
+    static final int X = 0;
+    static final int Y = 1;
+
+    private static final int FEW = 32;
+
+    /** Reading one child's slice takes as long as comparing about so many balls. */
+    private static final int BALLS_FOR_A_SLICE = 256;
+
+    private final Level[] levels;
+    private final BallInheritance balls;
+    private final RankColumn[] ranks;
+    private final @Nullable AncestorReporter reporter;
+
+    /** The tree with the given header, over points whose ranks by slot are in the two columns. */
+    public PlaneTree(Memory memory, long header, RankColumn[] ranks) throws IOException {
+        int depth = memory.intField(header, 1);
+        Damage.check(depth > 0 && depth < Integer.SIZE, "the tree's height is impossible");
+        this.levels = new Level[depth];
+        boolean indexed = false;
+        for (int i = 0; i < depth; i++) {
+            levels[i] = Level.read(memory, memory.field(header, 2 + i));
+            indexed |= levels[i].leastX() != null;
+        }
+        this.balls = new BallInheritance(levels, PackedArray.of(memory.field(header, 0)));
+        this.ranks = ranks.clone();
+        this.reporter = indexed ? new AncestorReporter(this, levels, balls, ranks[X], ranks[Y]) : null;
+    }
+
+    @Override
+    public void search(Memory memory, RankBox box, Hits hits) throws IOException {
+        int size = ranks[X].limit();
+        AncestorReporter few = reporter;
+        if (box.width(Y) == size) {
+            if (hits.announce(box.width(X))) {
+                balls.putSlice(memory, levels.length, box.from(X), box.to(X), hits);
+            }
+        } else if (few == null
+                || box.width(X) == size
+                || hits.onlyCounts()
+                || !hits.tryReporter(FEW, found -> few.report(memory, box, found))) {
+            descend(memory, 0, box.from(Y), box.to(Y), box, hits);
+        }
+    }
+
+    /** Finds the points of the box's x range among a run of balls in one node. */
+    void descend(Memory memory, int depth, int from, int to, RankBox box, Hits hits) throws IOException {
+        if (from >= to || hits.isDone()) {
+            return;
+        }
+        Level level = levels[depth];
+        int node = level.nodeOf(from);
+        int nodeEnd = Math.min(node + (1 << level.height()), ranks[X].limit());
+        int xFrom = Math.max(box.from(X), node);
+        int xTo = Math.min(box.to(X), nodeEnd);
+        if (xFrom == node && xTo == nodeEnd) {
+            if (hits.announce(to - from)) {
+                balls.putSlice(memory, depth, from, to, hits);
+            }
+            return;
+        }
+        int childMask = (1 << level.childHeight()) - 1;
+        int first = level.childOf(xFrom);
+        int last = level.childOf(xTo - 1);
+        boolean firstCut = (xFrom & childMask) != 0;
+        boolean lastCut = (xTo & childMask) != 0 && xTo != nodeEnd;
+        if (firstCut) {
+            descendInto(memory, depth, from, to, first, box, hits);
+        }
+        if (lastCut && !(firstCut && first == last)) {
+            descendInto(memory, depth, from, to, last, box, hits);
+        }
+        wholeChildren(memory, depth, from, to, firstCut ? first + 1 : first, lastCut ? last : last + 1, hits);
+    }
+
+    private void descendInto(Memory memory, int depth, int from, int to, int child, RankBox box, Hits hits)
+            throws IOException {
+        Level level = levels[depth];
+        int node = level.nodeOf(from);
+        int childFrom = level.descend(memory, node, from, child);
+        descend(memory, depth + 1, childFrom, level.descend(memory, node, to, child), box, hits);
+    }
+
+    /** Finds the balls of a run that go to children which are wholly inside the x range. */
+    void wholeChildren(Memory memory, int depth, int from, int to, int first, int end, Hits hits) throws IOException {
+        Level level = levels[depth];
+        if (first >= end || !hits.announce(level.count(memory, from, to, first, end))) {
+            return;
+        }
+        boolean slotsOnlyBelow = level.slots() == null && level.childHeight() > 0;
+        if (to - from <= (end - first) * (slotsOnlyBelow ? 1 : BALLS_FOR_A_SLICE) + Long.SIZE) {
+            balls.putMatching(memory, depth, from, to, first, end, hits);
+        } else {
+            balls.putChildren(memory, depth, from, to, first, end, hits);
+        }
+    }
+
+    @Override
+    public float cost(Memory memory, RankBox box) {
+        return 400f * levels.length;
+    }
+
+    @Override
+    public void best(Memory memory, RankBox box, BestRanks best) throws IOException {
+        best.searchWindows(memory, this, box, ranks[best.axis()], true);
+    }
+}

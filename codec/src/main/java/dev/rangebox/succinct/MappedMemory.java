@@ -1,0 +1,56 @@
+package dev.rangebox.succinct;
+
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.nio.ByteOrder;
+import org.apache.lucene.util.Constants;
+
+/** Memory that is mapped from a file. Threads may share it. */
+public final class MappedMemory extends Memory {
+    private static final ValueLayout.OfShort SHORT =
+            ValueLayout.JAVA_SHORT_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
+    private static final ValueLayout.OfInt INT = ValueLayout.JAVA_INT_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
+    private static final ValueLayout.OfLong LONG = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
+
+    /** Without the optimizing compiler, the Vector API is far slower than a plain loop. */
+    private static final boolean VECTORS = !Constants.IS_CLIENT_VM
+            && ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
+            && VectorLanes.isFast();
+
+    private final MemorySegment segment;
+
+    public MappedMemory(MemorySegment segment) {
+        this.segment = segment;
+    }
+
+    @Override
+    public int getByte(long at) {
+        return segment.get(ValueLayout.JAVA_BYTE, at) & 0xFF;
+    }
+
+    @Override
+    public int getShort(long at) {
+        return segment.get(SHORT, at) & 0xFFFF;
+    }
+
+    @Override
+    public int getInt(long at) {
+        return segment.get(INT, at);
+    }
+
+    @Override
+    public long getLong(long at) {
+        return segment.get(LONG, at);
+    }
+
+    @Override
+    public long bytesBetween(long at, int min, int max) throws IOException {
+        return VECTORS ? VectorLanes.bytesBetween(segment, at, min, max) : super.bytesBetween(at, min, max);
+    }
+
+    @Override
+    public long shortsBetween(long at, int min, int max) throws IOException {
+        return VECTORS ? VectorLanes.shortsBetween(segment, at, min, max) : super.shortsBetween(at, min, max);
+    }
+}

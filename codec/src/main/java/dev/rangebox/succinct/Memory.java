@@ -1,0 +1,61 @@
+package dev.rangebox.succinct;
+
+import java.io.IOException;
+
+/**
+ * The bytes of one block of a file, little-endian, addressed from zero. Every probe of a structure goes through here.
+ *
+ * <p>The comparisons of 64 values at once are plain loops in this class, and vector instructions where the bytes are
+ * mapped. They may read up to {@link Output#PADDING} bytes past the end of an array.
+ */
+public abstract class Memory {
+    /** The unsigned byte at an address. */
+    public abstract int getByte(long at) throws IOException;
+
+    /** The unsigned 16-bit value at an address. */
+    public abstract int getShort(long at) throws IOException;
+
+    /** The 32-bit value at an address. */
+    public abstract int getInt(long at) throws IOException;
+
+    /** The 64-bit value at an address. */
+    public abstract long getLong(long at) throws IOException;
+
+    /** One field of a {@link Output#header header}. */
+    public final long field(long header, int index) throws IOException {
+        return getLong(header + (long) index * Long.BYTES);
+    }
+
+    /** One field of a header that holds a size or a rank. */
+    public final int intField(long header, int index) throws IOException {
+        return Math.toIntExact(field(header, index));
+    }
+
+    /** Bit i tells whether the i-th of 64 unsigned bytes is from {@code min} to {@code max}. Needs min ≤ max. */
+    public long bytesBetween(long at, int min, int max) throws IOException {
+        return lanesBetween(at, Byte.SIZE, min, max);
+    }
+
+    /** Bit i tells whether the i-th of 64 unsigned shorts is from {@code min} to {@code max}. Needs min ≤ max. */
+    public long shortsBetween(long at, int min, int max) throws IOException {
+        return lanesBetween(at, Short.SIZE, min, max);
+    }
+
+    private long lanesBetween(long at, int width, int min, int max) throws IOException {
+        long inside = 0;
+        int laneMask = (1 << width) - 1;
+        for (int lane = 0; lane < Long.SIZE; at += Long.BYTES) {
+            long word = getLong(at);
+            for (int shift = 0; shift < Long.SIZE; shift += width, lane++) {
+                int value = (int) (word >>> shift) & laneMask;
+                inside |= (long) (~((value - min) | (max - value)) >>> 31) << lane;
+            }
+        }
+        return inside;
+    }
+
+    /** A mask of the first {@code count} of 64 lanes: all of them if the count is greater. Needs count ≥ 1. */
+    public static long firstLanes(int count) {
+        return -1L >>> (Long.SIZE - Math.min(count, Long.SIZE));
+    }
+}

@@ -1,0 +1,63 @@
+package dev.rangebox.succinct;
+
+import java.io.IOException;
+
+/**
+ * Non-negative integers of one width in bits, lowest bit first. Reading one is a single unaligned load, with no
+ * reader object for each thread as Lucene's packed readers need.
+ *
+ * <p>It has no header. Its handle, the address times 256 plus the width, stands in its owner's header.
+ */
+public record PackedArray(long at, int bits) {
+    /** The widest value that one 8-byte load can hold at any bit offset. */
+    static final int MAX_BITS = 56;
+
+    /** The array that a handle stands for. */
+    public static PackedArray of(long handle) {
+        return new PackedArray(handle >>> 8, (int) handle & 0xFF);
+    }
+
+    /** The bits that the values from zero to {@code max} need: none if that is zero. */
+    public static int bitsFor(long max) {
+        return Long.SIZE - Long.numberOfLeadingZeros(max);
+    }
+
+    /** Writes the first {@code count} values as narrow as they allow, and returns the handle. */
+    public static long write(Output out, int[] values, int count) throws IOException {
+        int any = 0;
+        for (int i = 0; i < count; i++) {
+            any |= values[i];
+        }
+        int bits = bitsFor(any);
+        long at = out.startArray((long) count * bits / Byte.SIZE);
+        for (int i = 0; i < count; i++) {
+            out.putBits(values[i], bits);
+        }
+        out.endBits();
+        return handle(at, bits);
+    }
+
+    static long handle(long at, int bits) {
+        return at << 8 | bits;
+    }
+
+    /** The value at an index, if values have at most 31 bits. */
+    public int get(Memory memory, int index) throws IOException {
+        return (int) getLong(memory, index);
+    }
+
+    /** The first index from {@code from} to {@code to} whose value is at least the target. They must be sorted. */
+    public int ceiling(Memory memory, int from, int to, long target) throws IOException {
+        int length = to - from;
+        for (; length > 1; length -= length >>> 1) {
+            int half = length >>> 1;
+            from += half & (int) ((getLong(memory, from + half - 1) - target) >> 63);
+        }
+        return length == 1 && getLong(memory, from) < target ? from + 1 : from;
+    }
+
+    long getLong(Memory memory, int index) throws IOException {
+        long bit = (long) index * bits;
+        return memory.getLong(at + (bit >>> 3)) >>> (bit & 7) & ((1L << bits) - 1);
+    }
+}

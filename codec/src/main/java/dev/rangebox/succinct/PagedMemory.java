@@ -1,0 +1,66 @@
+package dev.rangebox.succinct;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Objects;
+import org.apache.lucene.store.IndexInput;
+import org.apache.lucene.util.BitUtil;
+
+/**
+ * Memory for a store that cannot map its files. A search reads several arrays in turn, which would thrash an input's
+ * single buffer, so this keeps up to 64 pages of 2 kB. It belongs to one thread.
+ */
+public final class PagedMemory extends Memory {
+    private static final int PAGE_SHIFT = 11;
+    private static final int PAGE_MASK = (1 << PAGE_SHIFT) - 1;
+    private static final int FRAMES = 64;
+
+    private final IndexInput input;
+    private final long length;
+    private final long[] pageInFrame = new long[FRAMES];
+    private final byte[][] frames = new byte[FRAMES][];
+
+    /** Reads from an input that nothing else uses. */
+    public PagedMemory(IndexInput input) {
+        this.input = input;
+        this.length = input.length();
+        Arrays.fill(pageInFrame, -1);
+    }
+
+    @Override
+    public int getByte(long at) throws IOException {
+        return page(at)[(int) at & PAGE_MASK] & 0xFF;
+    }
+
+    @Override
+    public int getShort(long at) throws IOException {
+        return (short) BitUtil.VH_LE_SHORT.get(page(at), (int) at & PAGE_MASK) & 0xFFFF;
+    }
+
+    @Override
+    public int getInt(long at) throws IOException {
+        return (int) BitUtil.VH_LE_INT.get(page(at), (int) at & PAGE_MASK);
+    }
+
+    @Override
+    public long getLong(long at) throws IOException {
+        return (long) BitUtil.VH_LE_LONG.get(page(at), (int) at & PAGE_MASK);
+    }
+
+    /** The page that holds an address, with eight more bytes so that no value straddles two pages. */
+    private byte[] page(long at) throws IOException {
+        long page = Objects.checkIndex(at, length) >>> PAGE_SHIFT;
+        int frame = (int) page & (FRAMES - 1);
+        if (pageInFrame[frame] != page) {
+            if (frames[frame] == null) {
+                frames[frame] = new byte[(1 << PAGE_SHIFT) + Long.BYTES];
+            }
+            pageInFrame[frame] = -1;
+            long start = page << PAGE_SHIFT;
+            input.seek(start);
+            input.readBytes(frames[frame], 0, (int) Math.min(frames[frame].length, length - start), false);
+            pageInFrame[frame] = page;
+        }
+        return frames[frame];
+    }
+}

@@ -1,0 +1,151 @@
+package dev.rangebox.succinct;
+
+import java.io.IOException;
+
+/**
+ * One coordinate of a list of points, laid out for vector scans.
+ *
+ * <p>Values are distances from the least, split into an array of their high 16 bits and, if they are wider, an array
+ * of the remaining low bits, one byte each. A scan compares the high parts, and reads a low part only where the high
+ * part equals that of a bound. Values span at most 24 bits.
+ *
+ * <p>Its fields stand in its owner's header: the least value, one past the greatest, and the addresses of the high and
+ * the low parts.
+ */
+public record RankColumn(int min, int limit, long highAt, long lowAt, int lowBits) {
+    /** The number of header fields that a column takes. */
+    public static final int FIELDS = 4;
+
+    /** Writes the first {@code count} values, at least one, and sets the header fields from {@code at} on. */
+    public static void write(Output out, int[] values, int count, long[] header, int at) throws IOException {
+        int min = Integer.MAX_VALUE;
+        int max = 0;
+        for (int i = 0; i < count; i++) {
+            min = Math.min(min, values[i]);
+            max = Math.max(max, values[i]);
+        }
+        int lowBits = lowBits(min, max + 1);
+        header[at] = min;
+        header[at + 1] = max + 1L;
+        header[at + 2] = out.startArray((long) count * Short.BYTES);
+        for (int i = 0; i < count; i++) {
+            out.putShort((values[i] - min) >>> lowBits);
+        }
+        header[at + 3] = out.position();
+        for (int i = 0; lowBits > 0 && i < count; i++) {
+            out.putByte((values[i] - min) & ((1 << lowBits) - 1));
+        }
+    }
+
+    /** The column whose fields start at field {@code at} of a header. */
+    public static RankColumn read(Memory memory, long header, int at) throws IOException {
+        int min = memory.intField(header, at);
+        int limit = memory.intField(header, at + 1);
+        return new RankColumn(
+                min, limit, memory.field(header, at + 2), memory.field(header, at + 3), lowBits(min, limit));
+    }
+
+    private static int lowBits(int min, int limit) {
+        return Math.max(0, PackedArray.bitsFor(limit - 1L - min) - Short.SIZE);
+    }
+
+    /** The value at an index. */
+    public int get(Memory memory, int index) throws IOException {
+        int high = memory.getShort(highAt + 2L * index) << lowBits;
+        return min + (lowBits == 0 ? high : high | memory.getByte(lowAt + index));
+    }
+
+    /** Whether the value at an index is at least {@code from} and less than {@code to}. */
+    public boolean isWithin(Memory memory, int index, int from, int to) throws IOException {
+        int least = min + (memory.getShort(highAt + 2L * index) << lowBits);
+        int past = least + (1 << lowBits);
+        if (past <= from || least >= to) {
+            return false;
+        }
+        if (least >= from && past <= to) {
+            return true;
+        }
+        int value = least + memory.getByte(lowAt + index);
+        return value >= from && value < to;
+    }
+
+    /** The first index from {@code from} to {@code to} whose value is at least the target. They must be sorted. */
+    public int ceiling(Memory memory, int from, int to, int target) throws IOException {
+        if (target <= min || target >= limit) {
+            return target <= min ? from : to;
+        }
+        while (to - from > Long.SIZE) {
+            int middle = (from + to) >>> 1;
+            if (isWithin(memory, middle, 0, target)) {
+                from = middle + 1;
+            } else {
+                to = middle;
+            }
+        }
+        int high = (target - min) >>> lowBits;
+        if (high > 0 && from < to) {
+            from += Long.bitCount(memory.shortsBetween(highAt + 2L * from, 0, high - 1) & Memory.firstLanes(to - from));
+        }
+        while (from < to && isWithin(memory, from, 0, target)) {
+            from++;
+        }
+        return from;
+    }
+
+    /** Whether every value is at least {@code from} and less than {@code to}. */
+    public boolean isCovered(int from, int to) {
+        return from <= min && to >= limit;
+    }
+
+    /** The share of the values' span that a range takes. */
+    public float share(int from, int to) {
+        return Math.max(0, Math.min(to, limit) - Math.max(from, min)) / (float) (limit - min);
+    }
+
+    /**
+     * Clears the bits of the values that are not at least {@code from} and less than {@code to}. Bit i of the first
+     * {@code words} masks stands for index {@code start + i}.
+     */
+    public void retain(Memory memory, int start, long[] masks, int words, int from, int to) throws IOException {
+        int first = Math.max(from, min) - min;
+        int last = Math.min(to, limit) - 1 - min;
+        int lowMask = (1 << lowBits) - 1;
+        int surelyFirst = from <= min ? 0 : (first + lowMask) >> lowBits;
+        int surelyLast = to >= limit ? last >> lowBits : ((last + 1) >> lowBits) - 1;
+        for (int word = 0; word < words; word++) {
+            long mask = first <= last ? masks[word] : 0;
+            if (mask != 0) {
+                int index = start + word * Long.SIZE;
+                mask &= memory.shortsBetween(highAt + 2L * index, first >> lowBits, last >> lowBits);
+                if (mask != 0 && lowBits != 0) {
+                    long sure = surelyFirst <= surelyLast
+                            ? memory.shortsBetween(highAt + 2L * index, surelyFirst, surelyLast)
+                            : 0;
+                    if ((mask & ~sure) != 0) {
+                        mask &= ~outside(memory, index, mask & ~sure, from, to);
+                    }
+                }
+            }
+            masks[word] = mask;
+        }
+    }
+
+    private long outside(Memory memory, int index, long doubtful, int from, int to) throws IOException {
+        long outside = 0;
+        for (; doubtful != 0; doubtful &= doubtful - 1) {
+            int lane = Long.numberOfTrailingZeros(doubtful);
+            int value = get(memory, index + lane);
+            outside |= (long) (((value - from) | (to - 1 - value)) >>> 31) << lane;
+        }
+        return outside;
+    }
+
+    /** Sets the first {@code count} bits of the masks, at least one, and returns how many words they take. */
+    public static int fill(long[] masks, int count) {
+        int words = Math.ceilDiv(count, Long.SIZE);
+        for (int word = 0; word < words; word++) {
+            masks[word] = Memory.firstLanes(count - word * Long.SIZE);
+        }
+        return words;
+    }
+}

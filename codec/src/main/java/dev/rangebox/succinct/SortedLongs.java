@@ -1,0 +1,90 @@
+package dev.rangebox.succinct;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Predecessor search over sorted 64-bit keys that are stored whole. Ties are allowed.
+ *
+ * <p>Samples of the keys narrow the search to one short run. They are either an {@link XFastTrie} over every 64th key,
+ * for O(lg lg U) probes, or another of these over every 16th, for O(lg n) probes on fewer cache lines.
+ *
+ * <p>Header: the number of keys, their address, and the headers of the sampled keys and of the trie, or -1.
+ */
+public final class SortedLongs {
+    private static final int SAMPLE_SHIFT = 4;
+    private static final int TRIE_SHIFT = 6;
+    private static final int MAX_UNSAMPLED = 64;
+
+    private final int size;
+    private final long keysAt;
+    private final @Nullable SortedLongs samples;
+    private final @Nullable XFastTrie trie;
+
+    /** The structure with the given header. */
+    public SortedLongs(Memory memory, long header) throws IOException {
+        size = memory.intField(header, 0);
+        keysAt = memory.field(header, 1);
+        long samplesAt = memory.field(header, 2);
+        long trieAt = memory.field(header, 3);
+        samples = samplesAt < 0 ? null : new SortedLongs(memory, Damage.checkPart(samplesAt, header));
+        trie = trieAt < 0 ? null : XFastTrie.read(memory, trieAt);
+    }
+
+    /** Writes the first {@code size} keys, with a trie if asked and there are many, and returns the header. */
+    public static long write(Output out, long[] keys, int size, boolean withTrie) throws IOException {
+        long samplesAt = -1;
+        long trieAt = -1;
+        if (withTrie && size > MAX_UNSAMPLED << SAMPLE_SHIFT) {
+            long[] sampled = sample(keys, size, TRIE_SHIFT);
+            trieAt = XFastTrie.write(out, sampled, sampled.length);
+        } else if (size > MAX_UNSAMPLED) {
+            long[] sampled = sample(keys, size, SAMPLE_SHIFT);
+            samplesAt = write(out, sampled, sampled.length, false);
+        }
+        return out.header(size, out.longs(keys, size), samplesAt, trieAt);
+    }
+
+    /** The last key of each whole run of {@code 2^shift}. */
+    private static long[] sample(long[] keys, int size, int shift) {
+        long[] sampled = new long[size >>> shift];
+        for (int i = 0; i < sampled.length; i++) {
+            sampled[i] = keys[((i + 1) << shift) - 1];
+        }
+        return sampled;
+    }
+
+    /** The number of keys. */
+    public int size() {
+        return size;
+    }
+
+    /** The key at an index. */
+    public long get(Memory memory, int index) throws IOException {
+        return memory.field(keysAt, index);
+    }
+
+    /** How many keys are less than the given one. */
+    public int countBelow(Memory memory, long key) throws IOException {
+        int from = 0;
+        int length = size;
+        if (trie != null) {
+            from = trie.countBelow(memory, key) << TRIE_SHIFT;
+            length = Math.min(size - from, (1 << TRIE_SHIFT) - 1);
+        } else if (samples != null) {
+            from = samples.countBelow(memory, key) << SAMPLE_SHIFT;
+            length = Math.min(size - from, (1 << SAMPLE_SHIFT) - 1);
+        }
+        for (; length > 1; length -= length >>> 1) {
+            int half = length >>> 1;
+            from += half & lessMask(get(memory, from + half - 1), key);
+        }
+        return length == 1 ? from - lessMask(get(memory, from), key) : from;
+    }
+
+    /** All ones if {@code a < b} and zero otherwise, with no branch to mispredict and no overflow. */
+    private static int lessMask(long a, long b) {
+        long difference = a - b;
+        return (int) ((difference ^ ((a ^ b) & (difference ^ a))) >> 63);
+    }
+}

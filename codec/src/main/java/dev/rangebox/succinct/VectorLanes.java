@@ -1,0 +1,49 @@
+package dev.rangebox.succinct;
+
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteOrder;
+import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.ShortVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The comparisons of {@link Memory} in vector instructions. Loaded only if the Vector API's module is present.
+ *
+ * <p>A value is in range if its distance above the minimum, taken without sign, is at most the range's width. Adding
+ * the least signed value to both sides turns that into one signed comparison, which every processor has.
+ */
+final class VectorLanes {
+    private static final VectorSpecies<Byte> BYTES = ByteVector.SPECIES_PREFERRED;
+    private static final VectorSpecies<Short> SHORTS = ShortVector.SPECIES_PREFERRED;
+
+    private VectorLanes() {}
+
+    static boolean isFast() {
+        return BYTES.vectorBitSize() >= 128 && BYTES.vectorBitSize() <= 512;
+    }
+
+    static long bytesBetween(MemorySegment segment, long at, int min, int max) {
+        long inside = 0;
+        for (int lane = 0; lane < Long.SIZE; lane += BYTES.length()) {
+            inside |= ByteVector.fromMemorySegment(BYTES, segment, at + lane, ByteOrder.LITTLE_ENDIAN)
+                            .add((byte) (Byte.MIN_VALUE - min))
+                            .compare(VectorOperators.LE, (byte) (Byte.MIN_VALUE + max - min))
+                            .toLong()
+                    << lane;
+        }
+        return inside;
+    }
+
+    static long shortsBetween(MemorySegment segment, long at, int min, int max) {
+        long inside = 0;
+        for (int lane = 0; lane < Long.SIZE; lane += SHORTS.length()) {
+            inside |= ShortVector.fromMemorySegment(SHORTS, segment, at + 2L * lane, ByteOrder.LITTLE_ENDIAN)
+                            .add((short) (Short.MIN_VALUE - min))
+                            .compare(VectorOperators.LE, (short) (Short.MIN_VALUE + max - min))
+                            .toLong()
+                    << lane;
+        }
+        return inside;
+    }
+}
