@@ -1,20 +1,57 @@
 package dev.rangebox.format;
 
+import dev.rangebox.segment.Shapes;
 import java.io.IOException;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import org.apache.lucene.codecs.DocValuesConsumer;
 import org.apache.lucene.codecs.DocValuesFormat;
 import org.apache.lucene.codecs.DocValuesProducer;
-import org.apache.lucene.codecs.lucene90.Lucene90DocValuesFormat;
 import org.apache.lucene.index.SegmentReadState;
 import org.apache.lucene.index.SegmentWriteState;
 
-/** Stores the values of box fields. */
+/**
+ * Stores the binary doc values of box fields as range structures, from which it also gives the values back.
+ *
+ * <p>Any binary value is kept, but only a {@code RangeBoxField} with at most one key an axis enters the structures.
+ * Other kinds of doc values go to Lucene's own format, under this format's suffix followed by {@code std}. A field with
+ * more axes than {@link Profile#maxAxes} is written as {@link Profile#BALANCED}.
+ *
+ * <p>Both files have Lucene's index header and checksum footer. Between them:
+ *
+ * <ul>
+ *   <li>{@code .dvm} has an entry for each field: its number (int); its documents, and those that are no single point
+ *       (vInt); its axes (byte), and the documents with a key on each (vInt); its slots, and the slots in a block
+ *       (vInt); and the offset, length and header address (vLong) of each region, first the slot map and then each
+ *       block. The number -1 ends the entries. One byte then tells whether Lucene's own format wrote files too, and a
+ *       long gives the length of the data file.
+ *   <li>{@code .dvd} has the regions, each at a multiple of 64 bytes and ending in 128 zero bytes. A region is
+ *       little-endian and addressed from its start. A structure is its arrays and parts, and then its header: a row of
+ *       8-byte fields, listed in the comment of the structure's class. {@code docs/format.md} leads from a block's
+ *       header to each of those.
+ * </ul>
+ *
+ * <p>A reader keeps only headers on the heap. A writer holds one block at a time, cut to fit a quarter of the heap, and
+ * makes no temporary file.
+ */
 public final class RangeBoxDocValuesFormat extends DocValuesFormat {
     /** The name that segments record, and that Lucene finds this format by. */
     public static final String NAME = "RangeBox1";
 
-    private final Profile profile;
+    static final String DATA_CODEC = "RangeBoxData";
+    static final String META_CODEC = "RangeBoxMeta";
+
+    // Elasticsearch maps a file into memory only if it knows the extension.
+    static final String DATA_EXTENSION = "dvd";
+    static final String META_EXTENSION = "dvm";
+
+    static final int VERSION_START = 0;
+    static final int VERSION_CURRENT = VERSION_START;
+
+    static final int END_OF_FIELDS = -1;
+
+    private final String label;
+    private final IntFunction<Shapes> shapes;
 
     /** A format that writes the balanced profile. Any instance reads every profile. */
     public RangeBoxDocValuesFormat() {
@@ -23,22 +60,32 @@ public final class RangeBoxDocValuesFormat extends DocValuesFormat {
 
     /** A format that writes the given profile. */
     public RangeBoxDocValuesFormat(Profile profile) {
+        this(Objects.requireNonNull(profile, "profile").name(), axes -> ProfileShapes.of(profile, axes));
+    }
+
+    RangeBoxDocValuesFormat(String label, IntFunction<Shapes> shapes) {
         super(NAME);
-        this.profile = Objects.requireNonNull(profile, "profile");
+        this.label = label;
+        this.shapes = shapes;
+    }
+
+    /** The suffix of the files of Lucene's own format. A further underscore would read as a generation. */
+    static String standardSuffix(String suffix) {
+        return suffix + "std";
     }
 
     @Override
     public DocValuesConsumer fieldsConsumer(SegmentWriteState state) throws IOException {
-        return new Lucene90DocValuesFormat().fieldsConsumer(state);
+        return new RangeBoxConsumer(state, shapes);
     }
 
     @Override
     public DocValuesProducer fieldsProducer(SegmentReadState state) throws IOException {
-        return new Lucene90DocValuesFormat().fieldsProducer(state);
+        return new RangeBoxProducer(state);
     }
 
     @Override
     public String toString() {
-        return NAME + "(" + profile + ")";
+        return NAME + "(" + label + ")";
     }
 }

@@ -1,9 +1,14 @@
 package dev.rangebox.search;
 
+import dev.rangebox.plane.BestRanks;
+import dev.rangebox.segment.BoxSearch;
 import dev.rangebox.segment.BoxValue;
+import dev.rangebox.segment.BoxValues;
+import dev.rangebox.segment.KeyBox;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.stream.Stream;
@@ -14,6 +19,7 @@ import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.TwoPhaseIterator;
 import org.apache.lucene.util.Bits;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the best few live documents of a box by their keys on one axis.
@@ -55,12 +61,39 @@ public final class BestHits {
         }
         Bits live = leaf.reader().getLiveDocs();
         ValueMatcher matcher = new ValueMatcher(field, box);
+        if (values instanceof BoxValues stored && matcher.canSearch(stored)) {
+            collect(stored, matcher, live, leaf.docBase);
+            return;
+        }
         DocIdSetIterator matches = TwoPhaseIterator.asDocIdSetIterator(matcher.scan(values));
         for (int doc = matches.nextDoc(); doc != DocIdSetIterator.NO_MORE_DOCS; doc = matches.nextDoc()) {
             if (live == null || live.get(doc)) {
                 offer(leaf.docBase + doc, matcher.extremeKey(axis, descending));
             }
         }
+    }
+
+    private void collect(BoxValues values, ValueMatcher matcher, @Nullable Bits live, int docBase) throws IOException {
+        BestRanks.Filter isLive = slot -> live == null || live.get(values.docOf(slot));
+        BoxSearch search = new BoxSearch(values, contenders(), matcher::matches);
+        search.best(axis, descending, size, isLive, (slot, key) -> offer(docBase + values.docOf(slot), key));
+        search.forEachInSideLists(slot -> {
+            if (isLive.accepts(slot)) {
+                offer(docBase + values.docOf(slot), matcher.extremeKey(axis, descending));
+            }
+        });
+    }
+
+    /** The parts of the box where a single point could still take a place. */
+    private List<KeyBox> contenders() {
+        if (worstFirst.size() < size) {
+            return box.parts();
+        }
+        long worst = inOrder(worstFirst.element().order());
+        return box.parts().stream()
+                .map(part ->
+                        part.within(axis, descending ? worst : Long.MIN_VALUE, descending ? Long.MAX_VALUE : worst))
+                .toList();
     }
 
     /** Takes in a live document that was found another way, by its id in the whole index. Offer each at most once. */

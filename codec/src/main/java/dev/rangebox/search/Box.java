@@ -1,6 +1,7 @@
 package dev.rangebox.search;
 
 import dev.rangebox.segment.BoxValue;
+import dev.rangebox.segment.KeyBox;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -13,12 +14,17 @@ import org.jspecify.annotations.Nullable;
  * no key there can still match.
  */
 public final class Box {
+    /** A box that falls into more parts than this is checked value by value. */
+    private static final int MAX_PARTS = 64;
+
     private final int axes;
     private final List<Condition> conditions;
+    private final List<KeyBox> parts;
 
     private Box(int axes, List<Condition> conditions) {
         this.axes = axes;
         this.conditions = List.copyOf(conditions);
+        this.parts = KeyBoxes.of(conditions, MAX_PARTS);
     }
 
     /** Starts a box for a field with so many axes. */
@@ -31,8 +37,14 @@ public final class Box {
         return axes;
     }
 
-    List<Condition> conditions() {
-        return conditions;
+    /** Whether {@link #parts} stand for this box. One with no range also holds the documents that have no key. */
+    boolean hasParts() {
+        return !conditions.isEmpty() && parts.size() <= MAX_PARTS;
+    }
+
+    /** Boxes that do not overlap, and hold the single points that this one holds. */
+    List<KeyBox> parts() {
+        return parts;
     }
 
     /** This box with one more range. */

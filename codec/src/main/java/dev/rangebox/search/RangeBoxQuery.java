@@ -15,13 +15,30 @@ import org.jspecify.annotations.Nullable;
  * hits. Any other segment gives the same answer by checking each document's value.
  */
 public final class RangeBoxQuery extends Query {
+    /** Lucene also asks for a count inside conjunctions, and throws it away, so it must be cheap. */
+    private static final int CHEAP_COUNT_CHECKS = 4096;
+
     private final String field;
     private final Box box;
+    private final int maxCountChecks;
 
     /** A query for the documents of a box. */
     public RangeBoxQuery(String field, Box box) {
+        this(field, box, CHEAP_COUNT_CHECKS);
+    }
+
+    private RangeBoxQuery(String field, Box box, int maxCountChecks) {
         this.field = Objects.requireNonNull(field, "field");
         this.box = Objects.requireNonNull(box, "box");
+        this.maxCountChecks = maxCountChecks;
+    }
+
+    /**
+     * An equal query for use as a whole search, whose {@link Weight#count} does not decline a segment for having many
+     * deletions. {@link IndexSearcher#count} has no need of it.
+     */
+    public RangeBoxQuery alone() {
+        return new RangeBoxQuery(field, box, Integer.MAX_VALUE);
     }
 
     /** The name of the box field. */
@@ -36,7 +53,7 @@ public final class RangeBoxQuery extends Query {
 
     @Override
     public Weight createWeight(IndexSearcher searcher, ScoreMode scoreMode, float boost) {
-        return new RangeBoxWeight(this, scoreMode, boost);
+        return new RangeBoxWeight(this, scoreMode, boost, maxCountChecks);
     }
 
     @Override

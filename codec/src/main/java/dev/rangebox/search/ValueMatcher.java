@@ -1,6 +1,8 @@
 package dev.rangebox.search;
 
+import dev.rangebox.segment.BoxSearch;
 import dev.rangebox.segment.BoxValue;
+import dev.rangebox.segment.BoxValues;
 import java.io.IOException;
 import org.apache.lucene.index.BinaryDocValues;
 import org.apache.lucene.search.TwoPhaseIterator;
@@ -25,7 +27,17 @@ final class ValueMatcher {
         return box.contains(value);
     }
 
-    void checkAxes(int indexed) {
+    /** Whether the structure of a segment can answer the box. */
+    boolean canSearch(BoxValues values) {
+        return box.hasParts() && values.entry().axes() == box.axes();
+    }
+
+    /** The box in a segment that {@link #canSearch can answer it}. */
+    BoxSearch search(BoxValues values) throws IOException {
+        return new BoxSearch(values, box.parts(), this::matches);
+    }
+
+    private void checkAxes(int indexed) {
         if (indexed != box.axes()) {
             throw new IllegalArgumentException(
                     "field [" + field + "] was indexed with " + indexed + " axes, but the box has " + box.axes());

@@ -48,7 +48,7 @@ record XFastTrie(int size, long keysAt, int tableBits, long tableAt) {
 
     private static int slot(long key, int length, int tableBits) {
         long hash = ((key >>> (Long.SIZE - length)) * 0x9E3779B97F4A7C15L + length) * 0xBF58476D1CE4E5B9L;
-        return (int) ((hash ^ hash >>> 31) * 0x94D049BB133111EBL >>> (Long.SIZE - tableBits));
+        return (int) (((hash ^ hash >>> 31) * 0x94D049BB133111EBL) >>> (Long.SIZE - tableBits));
     }
 
     /** How many keys are less than the given one. */

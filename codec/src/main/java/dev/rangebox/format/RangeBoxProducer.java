@@ -1,0 +1,135 @@
+package dev.rangebox.format;
+
+import static dev.rangebox.format.RangeBoxDocValuesFormat.DATA_CODEC;
+import static dev.rangebox.format.RangeBoxDocValuesFormat.DATA_EXTENSION;
+
+import dev.rangebox.segment.FieldEntry;
+import dev.rangebox.segment.StoredField;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.lucene.codecs.CodecUtil;
+import org.apache.lucene.codecs.DocValuesProducer;
+import org.apache.lucene.codecs.lucene90.Lucene90DocValuesFormat;
+import org.apache.lucene.index.BinaryDocValues;
+import org.apache.lucene.index.CorruptIndexException;
+import org.apache.lucene.index.DocValuesSkipper;
+import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.index.IndexFileNames;
+import org.apache.lucene.index.NumericDocValues;
+import org.apache.lucene.index.SegmentReadState;
+import org.apache.lucene.index.SortedDocValues;
+import org.apache.lucene.index.SortedNumericDocValues;
+import org.apache.lucene.index.SortedSetDocValues;
+import org.apache.lucene.store.FileTypeHint;
+import org.apache.lucene.store.IndexInput;
+import org.apache.lucene.util.IOUtils;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the files of {@link RangeBoxDocValuesFormat} in place. */
+final class RangeBoxProducer extends DocValuesProducer {
+    private final Map<Integer, StoredField> fields = new HashMap<>();
+    private final IndexInput data;
+    private final @Nullable DocValuesProducer standard;
+
+    RangeBoxProducer(SegmentReadState state) throws IOException {
+        Metadata meta = new Metadata(state);
+        String name = IndexFileNames.segmentFileName(state.segmentInfo.name, state.segmentSuffix, DATA_EXTENSION);
+        data = state.directory.openInput(name, state.context.withHints(FileTypeHint.DATA));
+        try {
+            CodecUtil.retrieveChecksum(data, meta.dataLength);
+            openFields(state, meta);
+            String suffix = RangeBoxDocValuesFormat.standardSuffix(state.segmentSuffix);
+            standard = meta.hasStandardFiles
+                    ? new Lucene90DocValuesFormat().fieldsProducer(new SegmentReadState(state, suffix))
+                    : null;
+        } catch (Throwable t) {
+            IOUtils.closeWhileSuppressingExceptions(t, data);
+            throw t;
+        }
+    }
+
+    /** Each field is charged with the data up to its end, and the first also with all that is no field's own. */
+    private void openFields(SegmentReadState state, Metadata meta) throws IOException {
+        long lastEnd =
+                meta.fields.values().stream().mapToLong(FieldEntry::end).max().orElse(0);
+        long start = lastEnd - meta.dataLength - meta.length;
+        try {
+            data.seek(0);
+            CodecUtil.checkIndexHeader(
+                    data, DATA_CODEC, meta.version, meta.version, state.segmentInfo.getId(), state.segmentSuffix);
+            for (Map.Entry<Integer, FieldEntry> field : meta.fields.entrySet()) {
+                FieldEntry entry = field.getValue();
+                fields.put(field.getKey(), new StoredField(data, entry, entry.end() - start));
+                start = entry.end();
+            }
+        } catch (IOException | RuntimeException failure) {
+            // Damaged headers fail in many ways. The checksum tells whether damage is the cause.
+            try {
+                CodecUtil.checksumEntireFile(data);
+            } catch (CorruptIndexException corrupt) {
+                corrupt.addSuppressed(failure);
+                throw corrupt;
+            }
+            throw failure;
+        }
+    }
+
+    @Override
+    public BinaryDocValues getBinary(FieldInfo field) throws IOException {
+        StoredField stored = fields.get(field.number);
+        if (stored == null) {
+            throw noValues(field);
+        }
+        return stored.values();
+    }
+
+    @Override
+    public NumericDocValues getNumeric(FieldInfo field) throws IOException {
+        return standard(field).getNumeric(field);
+    }
+
+    @Override
+    public SortedDocValues getSorted(FieldInfo field) throws IOException {
+        return standard(field).getSorted(field);
+    }
+
+    @Override
+    public SortedNumericDocValues getSortedNumeric(FieldInfo field) throws IOException {
+        return standard(field).getSortedNumeric(field);
+    }
+
+    @Override
+    public SortedSetDocValues getSortedSet(FieldInfo field) throws IOException {
+        return standard(field).getSortedSet(field);
+    }
+
+    @Override
+    public DocValuesSkipper getSkipper(FieldInfo field) throws IOException {
+        return standard(field).getSkipper(field);
+    }
+
+    private DocValuesProducer standard(FieldInfo field) throws CorruptIndexException {
+        if (standard == null) {
+            throw noValues(field);
+        }
+        return standard;
+    }
+
+    private CorruptIndexException noValues(FieldInfo field) {
+        return new CorruptIndexException("no doc values were written for field [" + field.name + "]", data);
+    }
+
+    @Override
+    public void checkIntegrity() throws IOException {
+        CodecUtil.checksumEntireFile(data);
+        if (standard != null) {
+            standard.checkIntegrity();
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        IOUtils.close(data, standard);
+    }
+}

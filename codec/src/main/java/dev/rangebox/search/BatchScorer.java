@@ -1,0 +1,169 @@
+package dev.rangebox.search;
+
+import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.apache.lucene.search.BulkScorer;
+import org.apache.lucene.search.CheckedIntConsumer;
+import org.apache.lucene.search.DocIdSetIterator;
+import org.apache.lucene.search.DocIdStream;
+import org.apache.lucene.search.LeafCollector;
+import org.apache.lucene.search.Scorable;
+import org.apache.lucene.util.Bits;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands all of a box's hits to a collector as one stream, which reads them in batches. It finds them only when the
+ * collector asks, so one that just counts a whole segment never has them listed.
+ */
+final class BatchScorer extends BulkScorer {
+    private static final int MAX_BATCH = 1024;
+
+    private final BoxPlanner planner;
+    private final Scorable scorable;
+    private @Nullable Matches matches;
+    private int[] batch = new int[0];
+
+    BatchScorer(BoxPlanner planner, float score) {
+        this.planner = planner;
+        this.scorable = new Scorable() {
+            @Override
+            public float score() {
+                return score;
+            }
+        };
+    }
+
+    @Override
+    public int score(LeafCollector collector, @Nullable Bits acceptDocs, int min, int max) throws IOException {
+        collector.setScorer(scorable);
+        DocIdSetIterator competitive = collector.competitiveIterator();
+        if (competitive != null) {
+            return leapFrog(collector, competitive, acceptDocs, min, max);
+        }
+        if (min < max) {
+            collector.collect(new Stream(acceptDocs, min, max));
+        }
+        return matches == null && max >= planner.reader().maxDoc()
+                ? NO_MORE_DOCS
+                : from(max).docID();
+    }
+
+    private int leapFrog(LeafCollector collector, DocIdSetIterator wanted, @Nullable Bits accept, int min, int max)
+            throws IOException {
+        Matches docs = from(min);
+        while (docs.docID() < max) {
+            int doc = docs.docID();
+            int next = wanted.docID() < doc ? wanted.advance(doc) : wanted.docID();
+            if (next == doc && (accept == null || accept.get(doc))) {
+                collector.collect(doc);
+            }
+            docs.advance(Math.max(next, doc + 1));
+        }
+        return docs.docID();
+    }
+
+    /** The matches, at the first that is not before a document. */
+    private Matches from(int doc) throws IOException {
+        if (matches == null) {
+            matches = planner.allMatches();
+            batch = new int[Math.clamp(matches.cost(), Matches.MIN_BUFFER, MAX_BATCH)];
+        }
+        if (matches.docID() < doc) {
+            matches.advance(doc);
+        }
+        return matches;
+    }
+
+    @Override
+    public long cost() {
+        return planner.cost();
+    }
+
+    /** The accepted matches of a range of documents. */
+    private final class Stream extends DocIdStream {
+        private final @Nullable Bits accept;
+        private final int max;
+
+        /** Every document before this has been handed over. */
+        private int next;
+
+        Stream(@Nullable Bits accept, int min, int max) {
+            this.accept = accept;
+            this.next = min;
+            this.max = max;
+        }
+
+        @Override
+        public void forEach(int upTo, CheckedIntConsumer<IOException> consumer) throws IOException {
+            for (int size = read(upTo); size >= 0; size = read(upTo)) {
+                int[] docs = batch;
+                for (int i = 0; i < size; i++) {
+                    consumer.accept(docs[i]);
+                }
+            }
+        }
+
+        @Override
+        @SuppressWarnings("ReferenceEquality") // Only the segment's own live documents are known to the count.
+        public int count(int upTo) throws IOException {
+            if (matches == null
+                    && next == 0
+                    && Math.min(upTo, max) >= planner.reader().maxDoc()
+                    && accept == planner.reader().getLiveDocs()) {
+                next = max;
+                return planner.countLive();
+            }
+            int count = 0;
+            for (int size = read(upTo); size >= 0; size = read(upTo)) {
+                count += size;
+            }
+            return count;
+        }
+
+        @Override
+        public int intoArray(int upTo, int[] array) {
+            try {
+                int size = 0;
+                int end = Math.min(upTo, max);
+                while (size < array.length && next < end) {
+                    int doc = from(next).docID();
+                    next = doc < end ? doc + 1 : end;
+                    if (doc < end && (accept == null || accept.get(doc))) {
+                        array[size++] = doc;
+                    }
+                }
+                return size;
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+
+        @Override
+        public boolean mayHaveRemaining() {
+            return next < max;
+        }
+
+        /** Fills the batch with accepted documents below a bound. Returns how many, or -1 if no match is left there. */
+        private int read(int upTo) throws IOException {
+            int end = Math.min(upTo, max);
+            if (next >= end || from(next).docID() >= end) {
+                next = Math.max(next, end);
+                return -1;
+            }
+            Matches docs = from(next);
+            int size = docs.drain(end, batch);
+            next = Math.min(end, docs.docID());
+            if (accept == null) {
+                return size;
+            }
+            int kept = 0;
+            for (int i = 0; i < size; i++) {
+                batch[kept] = batch[i];
+                kept += accept.get(batch[i]) ? 1 : 0;
+            }
+            return kept;
+        }
+    }
+}

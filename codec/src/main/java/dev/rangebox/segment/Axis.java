@@ -1,0 +1,72 @@
+package dev.rangebox.segment;
+
+import dev.rangebox.succinct.Memory;
+import dev.rangebox.succinct.Output;
+import dev.rangebox.succinct.RankColumn;
+import dev.rangebox.succinct.SortedKeys;
+import java.io.IOException;
+
+/**
+ * The rank space of one axis in one block. Slots with no key take the lowest ranks, and equal keys rank by slot, so the
+ * ranks are a permutation.
+ *
+ * <p>Header: the header of the keys, the address of the zones, and the column of each slot's rank. For each zone of
+ * {@link Block#ZONE} slots, two 4-byte values give the least rank and the greatest.
+ */
+record Axis(SortedKeys keys, long zonesAt, RankColumn ranks) {
+    private static final int FIXED_FIELDS = 2;
+
+    /** Writes an axis whose keys are written already, and returns the header. */
+    static long write(Output out, long keysHeader, int[] ranks) throws IOException {
+        long[] header = new long[FIXED_FIELDS + RankColumn.FIELDS];
+        header[0] = keysHeader;
+        header[1] = out.position();
+        for (int start = 0; start < ranks.length; start += Block.ZONE) {
+            int least = Integer.MAX_VALUE;
+            int greatest = 0;
+            for (int slot = start, end = Math.min(ranks.length, start + Block.ZONE); slot < end; slot++) {
+                least = Math.min(least, ranks[slot]);
+                greatest = Math.max(greatest, ranks[slot]);
+            }
+            out.putInt(least);
+            out.putInt(greatest);
+        }
+        RankColumn.write(out, ranks, ranks.length, header, FIXED_FIELDS);
+        return out.header(header);
+    }
+
+    static Axis read(Memory memory, long header) throws IOException {
+        return new Axis(
+                SortedKeys.read(memory, memory.field(header, 0)),
+                memory.field(header, 1),
+                RankColumn.read(memory, header, FIXED_FIELDS));
+    }
+
+    /** The slots with no key. */
+    int missing() {
+        return ranks.limit() - keys.size();
+    }
+
+    /** The first rank whose key is at least {@code min}. */
+    int from(Memory memory, long min) throws IOException {
+        return missing() + (min == Long.MIN_VALUE ? 0 : keys.countBelow(memory, min));
+    }
+
+    /** One past the last rank whose key is at most {@code max}. */
+    int to(Memory memory, long max) throws IOException {
+        return missing() + keys.countUpTo(memory, max);
+    }
+
+    /** The key of a rank that has one. */
+    long key(Memory memory, int rank) throws IOException {
+        return keys.get(memory, rank - missing());
+    }
+
+    int leastInZone(Memory memory, int zone) throws IOException {
+        return memory.getInt(zonesAt + 2L * Integer.BYTES * zone);
+    }
+
+    int greatestInZone(Memory memory, int zone) throws IOException {
+        return memory.getInt(zonesAt + 2L * Integer.BYTES * zone + Integer.BYTES);
+    }
+}

@@ -1,0 +1,59 @@
+package dev.rangebox.segment;
+
+import dev.rangebox.grid.SolidIndex;
+import dev.rangebox.plane.PlaneTree;
+import dev.rangebox.plane.RangeIndex;
+import dev.rangebox.succinct.Memory;
+import dev.rangebox.succinct.RankColumn;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run of slots with its own rank space and structure. Cutting a segment into blocks bounds the heap of a merge with no
+ * temporary file; a search asks each block in turn.
+ *
+ * <p>Header: the number of slots, the header of the {@link SideList}, the header of the structure or -1 if no slot has
+ * a key, and then the header of each {@link Axis}.
+ */
+final class Block {
+    static final int FIXED_FIELDS = 3;
+
+    /** The slots that share a least and a greatest rank. Every block starts at a multiple of this. */
+    static final int ZONE = 4096;
+
+    final int size;
+    final SideList side;
+    final Axis[] axes;
+    final RankColumn[] ranks;
+    final @Nullable RangeIndex index;
+
+    Block(Memory memory, long header, int axisCount) throws IOException {
+        size = memory.intField(header, 0);
+        side = SideList.read(memory, memory.field(header, 1));
+        long indexAt = memory.field(header, 2);
+        axes = new Axis[indexAt < 0 ? 0 : axisCount];
+        ranks = new RankColumn[axes.length];
+        for (int axis = 0; axis < axes.length; axis++) {
+            axes[axis] = Axis.read(memory, memory.field(header, FIXED_FIELDS + axis));
+            ranks[axis] = axes[axis].ranks();
+        }
+        if (indexAt < 0) {
+            index = null;
+        } else {
+            index = axisCount == 2 ? new PlaneTree(memory, indexAt, ranks) : new SolidIndex(memory, indexAt, ranks);
+        }
+    }
+
+    /** Reads the keys of a slot, and returns a bit for each axis on which it has one. */
+    int keys(Memory memory, int slot, long[] keys) throws IOException {
+        int present = 0;
+        for (int axis = 0; axis < axes.length; axis++) {
+            int rank = ranks[axis].get(memory, slot);
+            if (rank >= axes[axis].missing()) {
+                keys[axis] = axes[axis].key(memory, rank);
+                present |= 1 << axis;
+            }
+        }
+        return present;
+    }
+}

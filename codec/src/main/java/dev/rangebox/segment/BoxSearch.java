@@ -1,0 +1,189 @@
+package dev.rangebox.segment;
+
+import dev.rangebox.plane.BestRanks;
+import dev.rangebox.plane.Hits;
+import dev.rangebox.succinct.Memory;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import org.apache.lucene.util.BytesRef;
+import org.jspecify.annotations.Nullable;
+
+/** One query in one segment, and the ways to ask for its slots. It belongs to one thread. */
+public final class BoxSearch {
+    /** The slots that {@link #scan} takes at once. */
+    public static final int ZONE = Block.ZONE;
+
+    private final int slots;
+    private final int blockSlots;
+
+    /** For each block, the boxes that may hold a point of it. */
+    private final BlockSearch[][] boxes;
+
+    private final @Nullable SideSearch[] sides;
+    private long @Nullable [] spareMasks;
+
+    /** A slot and its key on some axis. */
+    record Keyed(int slot, long key) {}
+
+    /** Receives slots. */
+    public interface SlotVisitor {
+        void visit(int slot) throws IOException;
+    }
+
+    /**
+     * Takes a query to the rank space of each block.
+     *
+     * @param parts the query for single points: boxes that do not overlap and have a range each
+     * @param matcher the query for any other value
+     */
+    public BoxSearch(BoxValues values, List<KeyBox> parts, Predicate<BytesRef> matcher) throws IOException {
+        Block[] blocks = values.field.blocks;
+        slots = values.entry().slots();
+        blockSlots = values.entry().blockSlots();
+        boxes = new BlockSearch[blocks.length][];
+        sides = new SideSearch[blocks.length];
+        for (int i = 0; i < blocks.length; i++) {
+            Memory memory = values.blockMemory(i);
+            List<BlockSearch> met = new ArrayList<>(parts.size());
+            for (KeyBox part : parts) {
+                BlockSearch box = BlockSearch.of(blocks[i], memory, part);
+                if (box != null) {
+                    met.add(box);
+                }
+            }
+            boxes[i] = met.toArray(new BlockSearch[0]);
+            sides[i] = blocks[i].side.size() == 0 ? null : new SideSearch(blocks[i].side, memory, matcher);
+        }
+    }
+
+    private interface Measure {
+        double of(BlockSearch box) throws IOException;
+    }
+
+    private double sum(Measure measure, double forSideValue) throws IOException {
+        double sum = 0;
+        for (int i = 0; i < boxes.length; i++) {
+            for (BlockSearch box : boxes[i]) {
+                sum += measure.of(box);
+            }
+            SideSearch side = sides[i];
+            sum += side == null ? 0 : side.size() * forSideValue;
+        }
+        return sum;
+    }
+
+    /** The number of slots in the segment. */
+    public int slots() {
+        return slots;
+    }
+
+    /** At least the number of hits. */
+    public long bound() throws IOException {
+        return (long) sum(BlockSearch::bound, 1);
+    }
+
+    /** A guess at the number of hits, which takes the axes to be independent. */
+    public double estimate() throws IOException {
+        return sum(BlockSearch::estimate, 0);
+    }
+
+    /** A rough time to count the hits, in nanoseconds. */
+    public double countCost() throws IOException {
+        return sum(BlockSearch::cost, SideSearch.VALUE_NANOS);
+    }
+
+    /** A rough time to scan every zone, in nanoseconds. */
+    public double scanCost() throws IOException {
+        return sum(BlockSearch::scanCost, 0);
+    }
+
+    /** Hands over the hits, from the structures. */
+    public Hits search(Hits hits) throws IOException {
+        for (int i = 0; i < boxes.length && !hits.isDone(); i++) {
+            hits.setBase(i * blockSlots);
+            for (BlockSearch box : boxes[i]) {
+                box.search(hits);
+            }
+            SideSearch side = sides[i];
+            if (side != null) {
+                side.search(hits);
+            }
+        }
+        return hits;
+    }
+
+    /** Whether a slot is a hit, by its own ranks. */
+    public boolean contains(int slot) throws IOException {
+        int block = boxes.length == 1 ? 0 : slot / blockSlots;
+        int local = slot - block * blockSlots;
+        for (BlockSearch box : boxes[block]) {
+            if (box.contains(local)) {
+                return true;
+            }
+        }
+        SideSearch side = sides[block];
+        return side != null && side.contains(local);
+    }
+
+    /**
+     * Sets a bit of the 64 masks for each hit of a zone, by the slots' own ranks, and clears the rest.
+     *
+     * @return a rough time that it took, in nanoseconds
+     */
+    public float scan(int zone, long[] masks) throws IOException {
+        int block = zone / (blockSlots / ZONE);
+        int local = zone - block * (blockSlots / ZONE);
+        BlockSearch[] parts = boxes[block];
+        float nanos = 0;
+        if (parts.length == 0) {
+            Arrays.fill(masks, 0);
+        } else {
+            nanos = parts[0].scan(local, masks);
+        }
+        for (int part = 1; part < parts.length; part++) {
+            long[] more = spareMasks == null ? new long[masks.length] : spareMasks;
+            spareMasks = more;
+            nanos += parts[part].scan(local, more);
+            for (int word = 0; word < masks.length; word++) {
+                masks[word] |= more[word];
+            }
+        }
+        SideSearch side = sides[block];
+        if (side != null) {
+            side.scan(local, masks);
+        }
+        return nanos;
+    }
+
+    /** Receives slots with their keys. */
+    public interface KeyVisitor {
+        void visit(int slot, long key) throws IOException;
+    }
+
+    /** Visits a few accepted single points, among them the {@code size} best by an axis that the query bounds. */
+    public void best(int axis, boolean descending, int size, BestRanks.Filter filter, KeyVisitor visitor)
+            throws IOException {
+        for (int i = 0; i < boxes.length; i++) {
+            int base = i * blockSlots;
+            for (BlockSearch box : boxes[i]) {
+                for (Keyed hit : box.best(axis, descending, size, slot -> filter.accepts(base + slot))) {
+                    visitor.visit(base + hit.slot(), hit.key());
+                }
+            }
+        }
+    }
+
+    /** Visits each hit that is no single point, right after the matcher has seen its value. */
+    public void forEachInSideLists(SlotVisitor visitor) throws IOException {
+        for (int i = 0; i < sides.length; i++) {
+            int base = i * blockSlots;
+            SideSearch side = sides[i];
+            if (side != null) {
+                side.forEach(slot -> visitor.visit(base + slot));
+            }
+        }
+    }
+}

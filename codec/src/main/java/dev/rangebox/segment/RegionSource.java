@@ -1,0 +1,51 @@
+package dev.rangebox.segment;
+
+import dev.rangebox.succinct.MappedMemory;
+import dev.rangebox.succinct.Memory;
+import dev.rangebox.succinct.PagedMemory;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import org.apache.lucene.store.FilterIndexInput;
+import org.apache.lucene.store.IndexInput;
+import org.apache.lucene.store.MemorySegmentAccessInput;
+import org.jspecify.annotations.Nullable;
+
+/** Gives each search the bytes of one region: the mapping itself if the store has one, and otherwise pages of its own. */
+final class RegionSource {
+    private final IndexInput slice;
+    private final @Nullable MappedMemory mapped;
+
+    RegionSource(IndexInput data, Region region) throws IOException {
+        slice = data.slice("range-box region", region.offset(), region.length());
+        mapped = map(slice, region);
+    }
+
+    /**
+     * Elasticsearch wraps inputs to count reads, so this looks through wrappers. One that changes the bytes, as
+     * encryption does, shows a different header, and is then read through.
+     */
+    private static @Nullable MappedMemory map(IndexInput slice, Region region) throws IOException {
+        IndexInput inner = FilterIndexInput.unwrap(slice);
+        if (!(inner instanceof MemorySegmentAccessInput access) || inner.length() != slice.length()) {
+            return null;
+        }
+        MemorySegment segment = access.segmentSliceOrNull(0, slice.length());
+        if (segment == null) {
+            return null;
+        }
+        MappedMemory memory = new MappedMemory(segment);
+        IndexInput wrapped = slice.clone();
+        wrapped.seek(region.header());
+        for (int field = 0; field < 8; field++) {
+            if (wrapped.readLong() != memory.field(region.header(), field)) {
+                return null;
+            }
+        }
+        return memory;
+    }
+
+    /** Memory for use by one thread. */
+    Memory open() {
+        return mapped != null ? mapped : new PagedMemory(slice.clone());
+    }
+}

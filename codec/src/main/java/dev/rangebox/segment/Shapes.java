@@ -1,0 +1,17 @@
+package dev.rangebox.segment;
+
+import dev.rangebox.grid.SolidShape;
+import dev.rangebox.plane.TreeShape;
+
+/**
+ * All that a writer may choose for a field. A reader needs none of it, since each structure describes itself.
+ *
+ * @param plane the tree of a box with two axes
+ * @param solid the structure of a box with more
+ * @param tries whether keys are found through tries, in O(lg lg U) probes
+ * @param maxBlockSlots the most slots in a block, whatever the heap allows
+ */
+public record Shapes(TreeShape plane, SolidShape solid, boolean tries, int maxBlockSlots) {
+    /** Ranks have 24 bits. */
+    public static final int MAX_BLOCK_SLOTS = 1 << 24;
+}

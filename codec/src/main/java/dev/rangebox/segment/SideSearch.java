@@ -1,0 +1,79 @@
+package dev.rangebox.segment;
+
+import dev.rangebox.plane.Hits;
+import dev.rangebox.succinct.Memory;
+import java.io.IOException;
+import java.util.function.Predicate;
+import org.apache.lucene.util.BytesRef;
+import org.apache.lucene.util.BytesRefBuilder;
+import org.apache.lucene.util.FixedBitSet;
+
+/** Checks the values of one block's side list against a box, each at most once. */
+final class SideSearch {
+    static final float VALUE_NANOS = 30;
+
+    private final SideList side;
+    private final Memory memory;
+    private final Predicate<BytesRef> matcher;
+    private final BytesRefBuilder scratch = new BytesRefBuilder();
+
+    /** The answers for the first {@link #checked} values. */
+    private FixedBitSet matching = new FixedBitSet(0);
+
+    private int checked;
+
+    SideSearch(SideList side, Memory memory, Predicate<BytesRef> matcher) {
+        this.side = side;
+        this.memory = memory;
+        this.matcher = matcher;
+    }
+
+    int size() {
+        return side.size();
+    }
+
+    void search(Hits hits) throws IOException {
+        if (matching.length() == 0) {
+            matching = new FixedBitSet(side.size());
+        }
+        for (int index = 0; index < side.size() && !hits.isDone(); index++) {
+            if (matches(index)) {
+                matching.set(index);
+                hits.add(side.slot(memory, index));
+            }
+            checked = Math.max(checked, index + 1);
+        }
+    }
+
+    boolean contains(int slot) throws IOException {
+        int index = side.find(memory, slot);
+        return index >= 0 && matches(index);
+    }
+
+    /** Sets a bit of the masks for each hit of a zone. */
+    void scan(int zone, long[] masks) throws IOException {
+        int start = zone * Block.ZONE;
+        for (int index = side.ceiling(memory, start); index < side.size(); index++) {
+            int bit = side.slot(memory, index) - start;
+            if (bit >= Block.ZONE) {
+                return;
+            }
+            if (matches(index)) {
+                masks[bit >>> 6] |= 1L << bit;
+            }
+        }
+    }
+
+    /** Visits each hit right after the matcher has seen its value. */
+    void forEach(BoxSearch.SlotVisitor visitor) throws IOException {
+        for (int index = 0; index < side.size(); index++) {
+            if (matcher.test(side.value(memory, index, scratch))) {
+                visitor.visit(side.slot(memory, index));
+            }
+        }
+    }
+
+    private boolean matches(int index) throws IOException {
+        return index < checked ? matching.get(index) : matcher.test(side.value(memory, index, scratch));
+    }
+}

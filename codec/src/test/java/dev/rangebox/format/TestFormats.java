@@ -1,0 +1,60 @@
+package dev.rangebox.format;
+
+import dev.rangebox.grid.GridShape;
+import dev.rangebox.grid.SolidShape;
+import dev.rangebox.plane.TreeShape;
+import dev.rangebox.segment.Shapes;
+import java.util.Random;
+import org.apache.lucene.codecs.DocValuesFormat;
+
+/** The real profiles' shapes, and shapes so small that a few points reach every part. */
+public final class TestFormats {
+    private TestFormats() {}
+
+    public static Shapes shapes(Profile profile, int axes) {
+        return ProfileShapes.of(profile, axes);
+    }
+
+    public static TreeShape smallTree(Random random) {
+        return new TreeShape(
+                1 + random.nextInt(random.nextBoolean() ? 2 : 8),
+                TreeShape.TradeOff.values()[random.nextInt(2)],
+                2 + random.nextInt(3),
+                6 + random.nextInt(4),
+                random.nextInt(4),
+                random.nextInt(4) > 0,
+                1 + random.nextInt(4));
+    }
+
+    public static SolidShape smallSolid(Random random, int axes) {
+        GridShape sided = axes == 3 && random.nextBoolean()
+                ? new GridShape(4, 1000, 2, 24, null, random.nextBoolean() ? null : smallGrid(random, 0))
+                : null;
+        return new SolidShape(smallGrid(random, 2), 2 + random.nextInt(4), 1 + random.nextInt(5), sided, 1);
+    }
+
+    public static GridShape smallGrid(Random random, int depth) {
+        int cellPoints = 1 + random.nextInt(random.nextBoolean() ? 4 : 300);
+        return new GridShape(
+                2 + random.nextInt(6),
+                1 + random.nextInt(8),
+                cellPoints,
+                2 * cellPoints,
+                depth > 0 && random.nextBoolean() ? smallGrid(random, depth - 1) : null,
+                depth > 0 && random.nextBoolean() ? smallGrid(random, depth - 1) : null);
+    }
+
+    /** A real profile, or small shapes in blocks of one zone. */
+    public static DocValuesFormat random(Random random) {
+        return random.nextBoolean()
+                ? new RangeBoxDocValuesFormat(Profile.values()[random.nextInt(Profile.values().length)])
+                : small(random.nextLong());
+    }
+
+    public static DocValuesFormat small(long seed) {
+        return new RangeBoxDocValuesFormat("small " + seed, axes -> {
+            Random random = new Random(seed);
+            return new Shapes(smallTree(random), smallSolid(random, axes), random.nextBoolean(), 1);
+        });
+    }
+}

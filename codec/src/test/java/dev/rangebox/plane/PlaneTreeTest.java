@@ -1,0 +1,126 @@
+package dev.rangebox.plane;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.rangebox.format.Profile;
+import dev.rangebox.format.TestFormats;
+import dev.rangebox.testing.Input;
+import dev.rangebox.testing.RankSpace;
+import dev.rangebox.testing.Written;
+import java.io.IOException;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class PlaneTreeTest {
+    private record Built(RankSpace space, Written memory, PlaneTree tree) {
+        static Built of(TreeShape shape, int[][] ranks) throws IOException {
+            RankSpace space = new RankSpace(ranks);
+            Written memory = Written.of(out -> space.writeWith(out, PlaneTreeWriter.write(out, shape, ranks[0], ranks[1])));
+            return new Built(
+                    space, memory, new PlaneTree(memory, memory.field(memory.header(), 0), space.columns(memory)));
+        }
+
+        long probes(RankBox box, Hits hits) throws IOException {
+            memory.takeProbes();
+            tree.search(memory, box, hits);
+            return memory.takeProbes();
+        }
+    }
+
+    private static Built uniform(TreeShape shape, int log) throws IOException {
+        return Built.of(shape, Input.UNIFORM.ranks(new Random(log), 2, 1 << log));
+    }
+
+    private static TreeShape shape(Profile profile) {
+        return TestFormats.shapes(profile, 2).plane();
+    }
+
+    @ParameterizedTest
+    @EnumSource(Input.class)
+    void agreesWithBruteForceInAnyShape(Input input) throws IOException {
+        Random random = new Random(input.name().hashCode());
+        for (int round = 0; round < 40; round++) {
+            int size = round < 4 ? round + 1 : round < 8 ? 254 + round - 4 : 1 + random.nextInt(3000);
+            TreeShape shape = TestFormats.smallTree(random);
+            Built built = Built.of(shape, input.ranks(random, 2, size));
+            for (int query = 0; query < 25; query++) {
+                built.space.check(built.memory, built.tree, random, shape + " " + size);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(Profile.class)
+    void agreesWithBruteForceInEachProfile(Profile profile) throws IOException {
+        Random random = new Random(1);
+        for (Input input : new Input[] {Input.UNIFORM, Input.DIAGONAL, Input.CLUSTERED}) {
+            Built built = Built.of(shape(profile), input.ranks(random, 2, 66_000 + random.nextInt(9000)));
+            for (int query = 0; query < 60; query++) {
+                built.space.check(built.memory, built.tree, random, profile + " " + input);
+            }
+        }
+    }
+
+    /** The most probes, over squares and thin boxes of about four hits, for each hit and one more. */
+    private static double worstProbesForHit(Built built, int log) throws IOException {
+        Random random = new Random(2);
+        int size = 1 << log;
+        double worst = 0;
+        for (int query = 0; query < 2000; query++) {
+            int wide = 3 + random.nextInt(log - 3);
+            int width = 1 << wide;
+            int height = 1 << (log + 2 - wide);
+            int x = random.nextInt(size - width);
+            int y = random.nextInt(size - height);
+            Hits hits = Hits.list(100);
+            long probes = built.probes(RankBox.all(2, size).with(0, x, x + width).with(1, y, y + height), hits);
+            worst = Math.max(worst, probes / (hits.count() + 1.0));
+        }
+        return worst;
+    }
+
+    @Test
+    void guaranteedReportsInNearlyConstantProbesForEachHit() throws IOException {
+        double small = worstProbesForHit(uniform(shape(Profile.GUARANTEED), 13), 13);
+        double large = worstProbesForHit(uniform(shape(Profile.GUARANTEED), 19), 19);
+        assertTrue(large < 1.46 * small, "less growth than lg n has: " + small + " to " + large);
+    }
+
+    @ParameterizedTest
+    @EnumSource(Profile.class)
+    void countsWithNoWorkForAHit(Profile profile) throws IOException {
+        int log = 17;
+        Built built = uniform(shape(profile), log);
+        Random random = new Random(3);
+        for (int query = 0; query < 200; query++) {
+            RankBox box = built.space.randomBox(random);
+            long probes = built.probes(box, Hits.counter());
+            assertTrue(probes <= 50 * log, probes + " probes for " + box);
+        }
+    }
+
+    @Test
+    void aSliceTakesOneProbeForAHit() throws IOException {
+        Built built = uniform(shape(Profile.BALANCED), 17);
+        Hits hits = Hits.list(1 << 17);
+        long probes = built.probes(RankBox.all(2, 1 << 17).with(0, 999, 99_999).with(1, 777, 77_777), hits);
+        assertTrue(hits.count() > 50_000 && probes < 1.1 * hits.count(), probes + " probes for " + hits.count());
+    }
+
+    @Test
+    void theTradeOffsExchangeSpaceForHops() throws IOException {
+        int[][] ranks = Input.UNIFORM.ranks(new Random(4), 2, 1 << 16);
+        Built fewHops = Built.of(new TreeShape(1, TreeShape.TradeOff.FEW_HOPS, 4, 8, 0, true, 4), ranks);
+        Built fewBits = Built.of(new TreeShape(1, TreeShape.TradeOff.FEW_BITS, 4, 8, 0, true, 4), ranks);
+        assertTrue(fewBits.memory.length() < 0.75 * fewHops.memory.length());
+
+        RankBox box = RankBox.all(2, 1 << 16).with(0, 1000, 30_000).with(1, 5000, 5040);
+        Hits quick = Hits.list(100);
+        Hits slow = Hits.list(100);
+        assertTrue(fewHops.probes(box, quick) < fewBits.probes(box, slow));
+        assertEquals(quick.count(), slow.count());
+    }
+}
