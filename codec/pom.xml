@@ -30,4 +30,41 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <!-- Both jars are made in the verify phase, so that install has them and package stays quick. -->
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.3.1</version>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.11.3</version>
+        <configuration>
+          <excludePackageNames>dev.rangebox.grid:dev.rangebox.plane:dev.rangebox.segment:dev.rangebox.succinct</excludePackageNames>
+          <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
+          <doclint>all,-missing</doclint>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <quiet>true</quiet>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -71,7 +71,7 @@ final class AncestorReporter {
     /** The deepest level on which two x ranks share a node. All levels but the root have the same stride. */
     private int ancestorDepth(int xFirst, int xLast) {
         int last = levels.length - 1;
-        int highestDifference = Integer.SIZE - 1 - Integer.numberOfLeadingZeros(xFirst ^ xLast | 1);
+        int highestDifference = Integer.SIZE - 1 - Integer.numberOfLeadingZeros((xFirst ^ xLast) | 1);
         return last - highestDifference / levels[last].height();
     }
 

@@ -59,10 +59,12 @@ final class BitMatches extends Matches {
         for (int word = target >>> 6; word < endWord || load(word); word++, mask = -1L) {
             long bits = words[word - firstWord] & mask;
             if (bits != 0) {
-                return doc = word * Long.SIZE + Long.numberOfTrailingZeros(bits);
+                doc = word * Long.SIZE + Long.numberOfTrailingZeros(bits);
+                return doc;
             }
         }
-        return doc = NO_MORE_DOCS;
+        doc = NO_MORE_DOCS;
+        return doc;
     }
 
     @Override

@@ -34,7 +34,8 @@ final class SparseMatches extends Matches {
     }
 
     private int moveTo(int slot) throws IOException {
-        return doc = slot == NO_MORE_DOCS ? NO_MORE_DOCS : values.docOf(slot);
+        doc = slot == NO_MORE_DOCS ? NO_MORE_DOCS : values.docOf(slot);
+        return doc;
     }
 
     @Override

@@ -87,7 +87,7 @@ public record ByteRank(int length, int alphabet, int checkpointShift, long symbo
         if (symbol == 0) {
             return 0;
         }
-        long farRow = checkpoint >>> (FAR_SHIFT - checkpointShift);
+        long farRow = (long) checkpoint >>> (FAR_SHIFT - checkpointShift);
         return memory.getInt(farAt + (farRow * alphabet + symbol - 1) * Integer.BYTES)
                 + memory.getShort(nearAt + ((long) checkpoint * alphabet + symbol - 1) * Short.BYTES);
     }

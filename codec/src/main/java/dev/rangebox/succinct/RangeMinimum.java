@@ -41,7 +41,7 @@ public record RangeMinimum(int groups, long bitsAt, long depthsAt, long samplesA
 
     /** Writes the index of {@code length} keys, and returns the header. */
     public static long write(Output out, IntUnaryOperator keys, int length) throws IOException {
-        int blocks = (2 * length >>> BLOCK_SHIFT) + 1;
+        int blocks = ((2 * length) >>> BLOCK_SHIFT) + 1;
         long[] words = new long[blocks << (BLOCK_SHIFT - 6)];
         int[] samples = new int[(length >>> BLOCK_SHIFT) + 2];
         Arrays.fill(samples, blocks - 1);

@@ -1,5 +1,6 @@
 package dev.rangebox.format;
 
+import com.carrotsearch.randomizedtesting.generators.RandomPicks;
 import dev.rangebox.grid.GridShape;
 import dev.rangebox.grid.SolidShape;
 import dev.rangebox.plane.TreeShape;
@@ -18,7 +19,7 @@ public final class TestFormats {
     public static TreeShape smallTree(Random random) {
         return new TreeShape(
                 1 + random.nextInt(random.nextBoolean() ? 2 : 8),
-                TreeShape.TradeOff.values()[random.nextInt(2)],
+                RandomPicks.randomFrom(random, TreeShape.TradeOff.values()),
                 2 + random.nextInt(3),
                 6 + random.nextInt(4),
                 random.nextInt(4),
@@ -47,7 +48,7 @@ public final class TestFormats {
     /** A real profile, or small shapes in blocks of one zone. */
     public static DocValuesFormat random(Random random) {
         return random.nextBoolean()
-                ? new RangeBoxDocValuesFormat(Profile.values()[random.nextInt(Profile.values().length)])
+                ? new RangeBoxDocValuesFormat(RandomPicks.randomFrom(random, Profile.values()))
                 : small(random.nextLong());
     }
 

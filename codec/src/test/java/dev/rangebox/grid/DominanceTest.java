@@ -36,7 +36,8 @@ class DominanceTest {
             if (Dominance.report(new Gatherer.All(memory, hits), memory.header(), box)) {
                 answered++;
                 assertArrayEquals(
-                        expected, Arrays.stream(hits.slots(), 0, hits.count()).sorted().toArray());
+                        expected,
+                        Arrays.stream(hits.slots(), 0, hits.count()).sorted().toArray());
                 assertTrue(memory.takeProbes() <= 200 + expected.length);
             } else {
                 assertTrue(expected.length > 64, "only a deep orthant is declined");

@@ -68,10 +68,14 @@ class SolidIndexTest {
         int size = 1 << 19;
         int[][] ranks = Input.UNIFORM.ranks(new Random(1), 3, size);
         Built built = Built.of(TestFormats.shapes(Profile.BALANCED, 3).solid(), ranks, NEVER_WALK);
-        RankBox box = RankBox.all(3, size).with(0, 9000, 500_000).with(1, 20_000, 490_000).with(2, 7000, 510_000);
+        RankBox box = RankBox.all(3, size)
+                .with(0, 9000, 500_000)
+                .with(1, 20_000, 490_000)
+                .with(2, 7000, 510_000);
 
         built.memory.takeProbes();
-        int hits = RankSpace.search(built.memory, built.index, box, Hits.counter()).count();
+        int hits =
+                RankSpace.search(built.memory, built.index, box, Hits.counter()).count();
         long counting = built.memory.takeProbes();
         assertEquals(built.space.inside(box).length, hits);
         assertTrue(counting < hits / 25, counting + " probes to count " + hits);

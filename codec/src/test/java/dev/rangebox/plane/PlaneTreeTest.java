@@ -18,7 +18,8 @@ class PlaneTreeTest {
     private record Built(RankSpace space, Written memory, PlaneTree tree) {
         static Built of(TreeShape shape, int[][] ranks) throws IOException {
             RankSpace space = new RankSpace(ranks);
-            Written memory = Written.of(out -> space.writeWith(out, PlaneTreeWriter.write(out, shape, ranks[0], ranks[1])));
+            Written memory =
+                    Written.of(out -> space.writeWith(out, PlaneTreeWriter.write(out, shape, ranks[0], ranks[1])));
             return new Built(
                     space, memory, new PlaneTree(memory, memory.field(memory.header(), 0), space.columns(memory)));
         }
@@ -76,7 +77,8 @@ class PlaneTreeTest {
             int x = random.nextInt(size - width);
             int y = random.nextInt(size - height);
             Hits hits = Hits.list(100);
-            long probes = built.probes(RankBox.all(2, size).with(0, x, x + width).with(1, y, y + height), hits);
+            long probes =
+                    built.probes(RankBox.all(2, size).with(0, x, x + width).with(1, y, y + height), hits);
             worst = Math.max(worst, probes / (hits.count() + 1.0));
         }
         return worst;
@@ -98,7 +100,7 @@ class PlaneTreeTest {
         for (int query = 0; query < 200; query++) {
             RankBox box = built.space.randomBox(random);
             long probes = built.probes(box, Hits.counter());
-            assertTrue(probes <= 50 * log, probes + " probes for " + box);
+            assertTrue(probes <= 50L * log, probes + " probes for " + box);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.rangebox.search;
 
+import com.carrotsearch.randomizedtesting.generators.RandomPicks;
 import dev.rangebox.format.RangeBoxDocValuesFormat;
 import dev.rangebox.format.TestFormats;
 import dev.rangebox.testing.Input;
@@ -82,7 +83,7 @@ public class RangeBoxQueryTest extends LuceneTestCase {
     private void check(int count, DocValuesFormat format) throws IOException {
         Random random = new Random(random().nextLong());
         int axes = count < 100_000 && random.nextInt(3) == 0 ? 4 + random.nextInt(5) : 2 + random.nextInt(2);
-        Documents documents = new Documents(random, Input.values()[random.nextInt(Input.values().length)], axes, count);
+        Documents documents = new Documents(random, RandomPicks.randomFrom(random, Input.values()), axes, count);
         try (Directory directory = directory(random)) {
             write(directory, documents, format, random);
             try (DirectoryReader reader = DirectoryReader.open(directory)) {
@@ -200,7 +201,10 @@ public class RangeBoxQueryTest extends LuceneTestCase {
         }
 
         private static Query join(Query first, Occur firstOccur, Query second, Occur secondOccur) {
-            return new BooleanQuery.Builder().add(first, firstOccur).add(second, secondOccur).build();
+            return new BooleanQuery.Builder()
+                    .add(first, firstOccur)
+                    .add(second, secondOccur)
+                    .build();
         }
 
         private void checkHits(Query query, int[] expected) throws IOException {
@@ -222,14 +226,21 @@ public class RangeBoxQueryTest extends LuceneTestCase {
         }
 
         private static int[] first(int[] docs, Comparator<Integer> order, int size) {
-            return Arrays.stream(docs).boxed().sorted(order).limit(size).mapToInt(Integer::intValue).toArray();
+            return Arrays.stream(docs)
+                    .boxed()
+                    .sorted(order)
+                    .limit(size)
+                    .mapToInt(Integer::intValue)
+                    .toArray();
         }
 
         private void checkBest(Box box, int[] inside) throws IOException {
             int axis = random.nextInt(documents.axes);
             boolean descending = random.nextBoolean();
             int size = 1 + random.nextInt(random.nextBoolean() ? 10 : 300);
-            int[] keyed = Arrays.stream(inside).filter(doc -> keys(doc)[axis].length > 0).toArray();
+            int[] keyed = Arrays.stream(inside)
+                    .filter(doc -> keys(doc)[axis].length > 0)
+                    .toArray();
             Comparator<Integer> order = Comparator.comparingLong(doc -> Arrays.stream(keys(doc)[axis])
                     .map(key -> descending ? ~key : key)
                     .min()
@@ -237,13 +248,15 @@ public class RangeBoxQueryTest extends LuceneTestCase {
             int[] expected = first(keyed, order, size);
 
             BestHits best = new BestHits(FIELD, box, axis, descending, size);
-            for (LeafReaderContext leaf : random.nextBoolean() ? reader.leaves() : reader.leaves().reversed()) {
+            for (LeafReaderContext leaf :
+                    random.nextBoolean() ? reader.leaves() : reader.leaves().reversed()) {
                 best.collect(leaf);
             }
             assertArrayEquals(box + " by " + axis + " " + descending, expected, best.docs());
             Arrays.sort(expected);
             assertArrayEquals(
-                    expected, plain.search(new RangeBoxTopQuery(FIELD, box, axis, descending, size), new Lister(false)));
+                    expected,
+                    plain.search(new RangeBoxTopQuery(FIELD, box, axis, descending, size), new Lister(false)));
         }
     }
 
@@ -287,7 +300,10 @@ public class RangeBoxQueryTest extends LuceneTestCase {
 
         @Override
         public int[] reduce(Collection<Part> parts) {
-            return parts.stream().flatMap(part -> part.docs.stream()).mapToInt(Integer::intValue).toArray();
+            return parts.stream()
+                    .flatMap(part -> part.docs.stream())
+                    .mapToInt(Integer::intValue)
+                    .toArray();
         }
     }
 }

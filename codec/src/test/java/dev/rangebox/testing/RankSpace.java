@@ -80,10 +80,13 @@ public final class RankSpace {
 
         Hits listed = search(memory, index, box, Hits.list(size));
         assertArrayEquals(
-                expected, Arrays.stream(listed.slots(), 0, listed.count()).sorted().toArray(), message);
+                expected,
+                Arrays.stream(listed.slots(), 0, listed.count()).sorted().toArray(),
+                message);
         assertEquals(expected.length, search(memory, index, box, Hits.counter()).count(), message);
         assertEquals(expected.length, search(memory, index, box, Hits.list(5)).count(), message);
-        assertEquals(expected.length <= 5, search(memory, index, box, Hits.atMost(5)).isComplete(), message);
+        assertEquals(
+                expected.length <= 5, search(memory, index, box, Hits.atMost(5)).isComplete(), message);
         assertEquals(expected.length == 0, index.isEmpty(memory, box), message);
         long[] bits = new long[size / Long.SIZE + 1];
         search(memory, index, box, Hits.marking(bits));
