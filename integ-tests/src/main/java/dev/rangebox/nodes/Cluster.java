@@ -8,16 +8,20 @@ import java.util.stream.Collectors;
 public record Cluster(List<Node> nodes) {
     /** Starts nodes that have not run before, all at once, and waits until they have found each other. */
     public static Cluster start(String name, List<Node> nodes) {
-        for (Node node : nodes) {
-            node.setting("cluster.name", name)
-                    .setting("discovery.type", "multi-node")
-                    .setting("discovery.seed_providers", "file")
-                    .setting("discovery.initial_state_timeout", "0s")
-                    .setting(
-                            "cluster.initial_master_nodes",
-                            nodes.stream().map(Node::name).toList());
-        }
+        List<String> names = nodes.stream().map(Node::name).toList();
+        nodes.forEach(node -> enrol(node, name).setting("cluster.initial_master_nodes", names));
         Cluster cluster = new Cluster(List.copyOf(nodes));
+        cluster.startStopped();
+        return cluster;
+    }
+
+    /** A step of a rolling upgrade: stops a node, and starts on its data another that has not run before. */
+    public Cluster replace(Node old, Node successor) {
+        String name = client().get("/_cluster/health").required("cluster_name").asText();
+        old.stop();
+        enrol(successor, name).setting("path.data", old.data().toString());
+        Cluster cluster = new Cluster(
+                nodes.stream().map(node -> node.equals(old) ? successor : node).toList());
         cluster.startStopped();
         return cluster;
     }
@@ -40,5 +44,13 @@ public record Cluster(List<Node> nodes) {
                 "all nodes to join",
                 Duration.ofMinutes(3),
                 () -> client().send("GET", health, null).ok());
+    }
+
+    private static Node enrol(Node node, String cluster) {
+        return node.setting("cluster.name", cluster)
+                .setting("discovery.type", "multi-node")
+                .setting("discovery.seed_hosts", List.of())
+                .setting("discovery.seed_providers", "file")
+                .setting("discovery.initial_state_timeout", "0s");
     }
 }
