@@ -26,7 +26,7 @@ import org.apache.lucene.util.FixedBitSet;
 import org.elasticsearch.search.internal.ContextIndexSearcher;
 
 /**
- * Finds a shard's best few documents in a box: by range minimum in the segments that the box covers, and by visiting
+ * Finds a shard's best few documents in a box: by range minimum in the segments that the box answers, and by visiting
  * every match in the others.
  *
  * @param filter the box, with a clause on {@code by}, so that it covers no segment where that is hidden
@@ -40,10 +40,11 @@ record BestInBox(BoxFilter filter, List<Query> others, Dimension by, boolean des
 
     BestHits find(IndexSearcher searcher) throws IOException {
         BestHits best = new BestHits(filter.layout().field(), filter.box(), by.axis(), descending, size);
+        SegmentChooser chooser = new SegmentChooser(filter, searcher, ScoreMode.COMPLETE_NO_SCORES, 1);
         Weight matches = null;
         for (LeafReaderContext segment : searcher.getIndexReader().leaves()) {
             checkCancelled(searcher);
-            if (others.isEmpty() && filter.covers(segment.reader())) {
+            if (others.isEmpty() && chooser.prefersBox(segment)) {
                 best.collect(segment);
                 continue;
             }

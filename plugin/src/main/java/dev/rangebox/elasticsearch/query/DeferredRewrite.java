@@ -52,6 +52,9 @@ final class DeferredRewrite extends Query {
             query = folded;
             rewriter.usedBoxes().forEach(onBoxUsed);
         }
+        if (search.size() == 0 && search.aggregations() == null) {
+            return RangeBoxQuery.counted(query, search.getSearchExecutionContext());
+        }
         SortShortcut shortcut = SortShortcut.of(query, search);
         if (shortcut == null) {
             return query;

@@ -5,6 +5,7 @@ import java.lang.ref.WeakReference;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.lucene.search.BulkScorer;
+import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.Scorer;
 import org.apache.lucene.search.ScorerSupplier;
 import org.elasticsearch.index.query.SearchExecutionContext;
@@ -22,6 +23,9 @@ final class HitMemory {
     /** Elasticsearch has charged this much for the clause already. */
     private static final long FREE_BYTES = 1024;
 
+    /** With more hits than this for each candidate of another clause, a box checks the candidates and holds nothing. */
+    private static final int HITS_PER_CANDIDATE = 8;
+
     /** Weak, because the query cache keeps queries long after their search. */
     private final WeakReference<SearchExecutionContext> search;
 
@@ -37,17 +41,20 @@ final class HitMemory {
     }
 
     /** The same scorers, each of which is charged for before it is built. */
-    ScorerSupplier charging(ScorerSupplier scorers, int maxDoc) {
+    ScorerSupplier charging(ScorerSupplier scorers, int maxDoc, ScoreMode scoreMode) {
         return new ScorerSupplier() {
             @Override
             public Scorer get(long leadCost) throws IOException {
-                reserve(cost(), maxDoc);
+                reserve(Math.min(cost(), Math.min(leadCost, maxDoc) * HITS_PER_CANDIDATE), maxDoc);
                 return scorers.get(leadCost);
             }
 
             @Override
             public BulkScorer bulkScorer() throws IOException {
-                reserve(cost(), maxDoc);
+                // Only dis_max holds many bulk scorers at once, and only in a search for the best scores.
+                if (!scoreMode.isExhaustive()) {
+                    reserve(cost(), maxDoc);
+                }
                 return scorers.bulkScorer();
             }
 

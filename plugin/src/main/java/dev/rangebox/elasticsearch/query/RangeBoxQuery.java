@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Objects;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.BooleanClause;
-import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.ConstantScoreWeight;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
@@ -17,8 +16,8 @@ import org.elasticsearch.index.query.SearchExecutionContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Matches what a conjunction of ranges matches, with a constant score: from the box in each segment that it covers, and
- * from the dimensions themselves in the others.
+ * Matches what a conjunction of ranges matches, with a constant score: from the box or from the dimensions themselves,
+ * as {@link SegmentChooser} decides for each segment.
  *
  * <p>A search's profile shows this class's simple name, which is part of the interface.
  */
@@ -27,26 +26,41 @@ final class RangeBoxQuery extends Query {
     private final BoxFilter filter;
     private final @Nullable Query narrowed;
     private final @Nullable HitMemory memory;
+    private final boolean alone;
 
-    /** A query that runs alone, so that its hits need no counting against the circuit breaker. */
+    /** A query whose hits are dropped before the next one runs, and so are not counted against the circuit breaker. */
     RangeBoxQuery(BoxFilter filter) {
-        this(filter, null, null);
+        this(filter, null, null, false);
     }
 
     /** A clause of a search, which may have any number of them. */
     RangeBoxQuery(BoxFilter filter, SearchExecutionContext search) {
-        this(filter, null, new HitMemory(search));
+        this(filter, null, new HitMemory(search), false);
     }
 
     /** Matches only {@code narrowed}, a part of the filter's matches that was worked out for one reader. */
     RangeBoxQuery(BoxFilter filter, Query narrowed) {
-        this(filter, narrowed, null);
+        this(filter, narrowed, null, false);
     }
 
-    private RangeBoxQuery(BoxFilter filter, @Nullable Query narrowed, @Nullable HitMemory memory) {
+    private RangeBoxQuery(BoxFilter filter, @Nullable Query narrowed, @Nullable HitMemory memory, boolean alone) {
         this.filter = filter;
         this.narrowed = narrowed;
         this.memory = memory;
+        this.alone = alone;
+    }
+
+    /**
+     * An equal query that, if it is just a box, is counted however many documents are deleted. Inside a conjunction,
+     * which throws the count away, that would be wasted work.
+     */
+    static Query counted(Query query, SearchExecutionContext search) throws IOException {
+        if (query instanceof RangeBoxQuery box) {
+            return new RangeBoxQuery(box.filter, box.narrowed, box.memory, true);
+        }
+        return Subqueries.unwrap(query) instanceof RangeBoxQuery
+                ? Subqueries.map(query, BoolRewriter.Scoring.WHOLE, search, (inner, scoring) -> counted(inner, search))
+                : query;
     }
 
     BoxFilter filter() {
@@ -63,9 +77,9 @@ final class RangeBoxQuery extends Query {
         Weight[] weights = new Weight[segments.size()];
         boolean[] boxed = new boolean[segments.size()];
         Weight box = null;
-        Weight ranges = null;
+        SegmentChooser chooser = new SegmentChooser(filter, searcher, scoreMode, boost);
         for (LeafReaderContext segment : segments) {
-            if (narrowed != null || filter.covers(segment.reader())) {
+            if (narrowed != null || chooser.prefersBox(segment)) {
                 if (box == null) {
                     // Not through the searcher, which would cache and profile the same query a second time.
                     box = fromBox().rewrite(searcher).createWeight(searcher, scoreMode, boost);
@@ -73,11 +87,7 @@ final class RangeBoxQuery extends Query {
                 weights[segment.ord] = box;
                 boxed[segment.ord] = true;
             } else {
-                if (ranges == null) {
-                    Query query = searcher.rewrite(new ConstantScoreQuery(filter.ranges()));
-                    ranges = searcher.createWeight(query, scoreMode, boost);
-                }
-                weights[segment.ord] = ranges;
+                weights[segment.ord] = chooser.ranges();
             }
         }
         return new ConstantScoreWeight(this, boost) {
@@ -85,7 +95,7 @@ final class RangeBoxQuery extends Query {
             public @Nullable ScorerSupplier scorerSupplier(LeafReaderContext segment) throws IOException {
                 ScorerSupplier scorers = weights[segment.ord].scorerSupplier(segment);
                 return scorers != null && memory != null && boxed[segment.ord]
-                        ? memory.charging(scorers, segment.reader().maxDoc())
+                        ? memory.charging(scorers, segment.reader().maxDoc(), scoreMode)
                         : scorers;
             }
 
@@ -102,9 +112,12 @@ final class RangeBoxQuery extends Query {
     }
 
     private Query fromBox() {
-        return narrowed != null
-                ? narrowed
-                : new dev.rangebox.search.RangeBoxQuery(filter.layout().field(), filter.box());
+        if (narrowed != null) {
+            return narrowed;
+        }
+        dev.rangebox.search.RangeBoxQuery box =
+                new dev.rangebox.search.RangeBoxQuery(filter.layout().field(), filter.box());
+        return alone ? box.alone() : box;
     }
 
     /** Names the dimensions too: field-level security keeps a query out of the shared cache by the fields it names. */

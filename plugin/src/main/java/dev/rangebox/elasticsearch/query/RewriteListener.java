@@ -54,8 +54,7 @@ public final class RewriteListener implements SearchOperationListener {
         for (String box : boxesNamedIn(search.query())) {
             counters.of(shard, box).explicit().increment();
         }
-        // An explanation spells the query out, so it has to be the one that the user sent.
-        if (enabled && !search.explain()) {
+        if (enabled && !betraysItsQuery(search)) {
             replaceQuery(
                     search,
                     new DeferredRewrite(
@@ -73,6 +72,15 @@ public final class RewriteListener implements SearchOperationListener {
             page.topDocs.totalHits = new TotalHits(rewrite.totalHits(), TotalHits.Relation.EQUAL_TO);
             result.topDocs(page, result.sortValueFormats());
         }
+    }
+
+    /**
+     * An explanation spells the query out. And a count ignores {@code terminate_after} in each segment that its query
+     * can count at once, which a box can and its ranges cannot.
+     */
+    private static boolean betraysItsQuery(SearchContext search) {
+        return search.explain()
+                || (search.size() == 0 && search.terminateAfter() != SearchContext.DEFAULT_TERMINATE_AFTER);
     }
 
     /** An index without a box pays this one comparison a search. */

@@ -76,7 +76,9 @@ record SortShortcut(Query query, long totalHits) {
                 ? new RangeBoxQuery(keyed, best.toQuery(searcher.getIndexReader()))
                 : new RangeBoxQuery(box.filter().and(asGoodAs(last, by, descending)));
         boolean counted = search.trackTotalHitsUpTo() != SearchContext.TRACK_TOTAL_HITS_DISABLED;
-        return new SortShortcut(narrowed, counted ? count(box, searcher) : -1);
+        return new SortShortcut(
+                narrowed,
+                counted ? count(RangeBoxQuery.counted(box, search.getSearchExecutionContext()), searcher) : -1);
     }
 
     private static boolean needsOnlyItsPage(SearchContext search) {

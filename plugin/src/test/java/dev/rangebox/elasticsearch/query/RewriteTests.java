@@ -128,6 +128,12 @@ public class RewriteTests extends BoxNodeTestCase {
         }
     }
 
+    public void testACountThatTerminatesEarlyKeepsItsTotal() throws IOException {
+        Map<String, Object> response = search("{'size':0,'terminate_after':7,'query':" + XY + "}");
+        assertEquals(7, at(response, "hits.total.value"));
+        assertEquals(true, at(response, "terminated_early"));
+    }
+
     public void testSettingTurnsAllOfItOff() throws IOException {
         indicesAdmin().prepareUpdateSettings(INDEX).setSettings(noRewrite()).get();
         assertThat(plan(XY), not(containsString("range_box(")));

@@ -217,6 +217,51 @@ public class SegmentsTests extends BoxNodeTestCase {
         }
     }
 
+    private Map<String, Object> profiledCount(String query) throws IOException {
+        return search("{'profile':true,'size':0,'track_total_hits':true,'query':" + query + "}");
+    }
+
+    /** Whether a profiled search had to step through its hits. */
+    private static boolean visitedHits(Map<String, Object> response) {
+        return !at(response, "profile.shards.searches.query.breakdown.next_doc_count")
+                .toString()
+                .equals("[0]");
+    }
+
+    public void testManyMultiValuedDocumentsGiveWayToANarrowRange() throws IOException {
+        create(Settings.builder().put("index.refresh_interval", -1).build(), XY + "," + box("'x','y'"));
+        add(IntStream.range(0, 8000)
+                .mapToObj(i -> "{'x':" + i + ",'y':" + (i % 4 == 0 ? "[1,9]" : "1") + "}")
+                .toList());
+        Map<String, Object> wide = profiledCount(rangeBox("'x':{'gte':100},'y':{'lt':5}"));
+        assertEquals(7900, at(wide, "hits.total.value"));
+        assertFalse(visitedHits(wide));
+        String narrow = "'x':{'lt':100},'y':{'gt':5}";
+        assertEquals(25, at(profiledCount(rangeBox(narrow)), "hits.total.value"));
+        assertTrue(visitedHits(profiledCount(rangeBox(narrow))));
+        String top = "'top':{'by':'x','order':'desc','size':2}";
+        assertEquals(Set.of("92", "96"), ids("{'range_box':{'field':'box','ranges':{" + narrow + "}," + top + "}}"));
+    }
+
+    public void testACountVisitsNoHitsHoweverManyAreDeleted() throws IOException {
+        create(
+                Settings.builder()
+                        .put("index.refresh_interval", -1)
+                        .put("index.merge.enabled", false)
+                        .build(),
+                XY + "," + box("'x','y'"));
+        add(IntStream.range(0, 12_000)
+                .mapToObj(i -> "{'x':" + i + ",'y':" + i % 7 + "}")
+                .toList());
+        deleteSome(7000);
+        String plain = filter(range("x", "'gt':5"), range("y", "'gt':0"));
+        for (String query : List.of(plain, rangeBox("'x':{'gt':5},'y':{'gt':0}"))) {
+            Map<String, Object> count = profiledCount(query);
+            assertEquals(ids(query).size(), at(count, "hits.total.value"));
+            assertFalse(visitedHits(count));
+        }
+    }
+
     public void testNestedDocuments() throws IOException {
         for (String include : List.of("", ",'include_in_root':true")) {
             create(
