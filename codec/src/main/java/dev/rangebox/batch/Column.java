@@ -1,6 +1,5 @@
 package dev.rangebox.batch;
 
-import java.util.Arrays;
 import java.util.Objects;
 
 /**
@@ -54,8 +53,22 @@ public final class Column {
         if (integer) {
             return longs[row] ^ flip;
         }
+        return keyOf(doubles[row]);
+    }
+
+    private long keyOf(double value) {
         // Adding 0.0 turns -0.0 into 0.0.
-        return sortable(Double.doubleToRawLongBits(doubles[row] + 0.0)) ^ flip;
+        return sortable(Double.doubleToRawLongBits(value + 0.0)) ^ flip;
+    }
+
+    /** The keys of the leading rows of a list. A loop that only loads keeps the most cache misses in flight. */
+    void keys(int[] rows, int count, long[] keys) {
+        for (int i = 0; i < count; i++) {
+            keys[i] = integer ? longs[rows[i]] : Double.doubleToRawLongBits(doubles[rows[i]]);
+        }
+        for (int i = 0; i < count; i++) {
+            keys[i] = integer ? keys[i] ^ flip : keyOf(Double.longBitsToDouble(keys[i]));
+        }
     }
 
     /** A double that never falls as the key rises. */
@@ -68,8 +81,12 @@ public final class Column {
     Column gather(int[] rows) {
         long[] someLongs = integer ? new long[rows.length] : NO_LONGS;
         double[] someDoubles = integer ? NO_DOUBLES : new double[rows.length];
-        Arrays.setAll(someLongs, i -> longs[rows[i]]);
-        Arrays.setAll(someDoubles, i -> doubles[rows[i]]);
+        for (int i = 0; i < someLongs.length; i++) {
+            someLongs[i] = longs[rows[i]];
+        }
+        for (int i = 0; i < someDoubles.length; i++) {
+            someDoubles[i] = doubles[rows[i]];
+        }
         return new Column(someLongs, someDoubles, integer, flip);
     }
 

@@ -1,25 +1,40 @@
 package dev.rangebox.batch;
 
+import java.util.Arrays;
+
 /**
  * Breaks a 3-d problem into one for each cell of a {@link ShallowCutting}: its conflict list against its queries.
  *
- * <p>The lists have O(n) entries in expectation (Lemma 4.3). So that memory is O(n) for certain, they are filled a
- * bounded number of entries at a time, which nearly always means all at once.
+ * <p>The lists have O(n) entries in expectation (Lemma 4.3). An entry is kept only if it is below the upper corner of
+ * the cell's queries. So that memory is O(n) for certain, the cells are solved whenever a bounded number of entries is
+ * held, which nearly always means once.
  */
 final class ConflictLists {
     /** In place of a cell: the point takes no part. */
     static final int OUTSIDE = -1;
 
     /** The most list entries held for each input. */
-    static final int ENTRIES_FOR_EACH_INPUT = 6;
+    static final int ENTRIES_FOR_EACH_INPUT = 4;
 
     private final Run run;
     private final Problem problem;
     private final ShallowCutting cutting;
     private final int[] cells;
-    private final int[] found;
-    private final int[] listSizes;
+    private final int[] xs;
+    private final int[] ys;
+    private final int[] zs;
     private final int[] queryStarts;
+
+    /** The positions of the queries, cell by cell. */
+    private final int[] queries;
+
+    /** For each cell, the greatest x, y and z of its queries. */
+    private final int[] corners;
+
+    /** A cell in the high half, and an input of its list in the low half. */
+    private long[] entries = {};
+
+    private int held;
 
     /** @param cells for each position of the problem, the cell that holds its point, or OUTSIDE */
     ConflictLists(Run run, Problem problem, ShallowCutting cutting, int[] cells) {
@@ -27,86 +42,80 @@ final class ConflictLists {
         this.problem = problem;
         this.cutting = cutting;
         this.cells = cells;
-        this.found = new int[cutting.cells()];
-        this.listSizes = new int[cutting.cells()];
+        this.xs = problem.ranks(0);
+        this.ys = problem.ranks(1);
+        this.zs = problem.ranks(2);
         this.queryStarts = new int[cutting.cells() + 1];
+        this.corners = new int[3 * cutting.cells()];
+        this.queries = groupQueries();
     }
 
     void solveEach(Solver solver, Answers answers) {
-        int[] queries = groupQueries();
         if (queries.length == 0) {
             return;
         }
-        search((input, cell) -> listSizes[cell] += queryStarts[cell + 1] > queryStarts[cell] ? 1 : 0);
-        long budget = (long) ENTRIES_FOR_EACH_INPUT * problem.inputs();
-        int first = 0;
-        while (first < listSizes.length) {
-            int end = first;
-            long total = 0;
-            for (; end < listSizes.length && total + listSizes[end] <= budget; end++) {
-                total += listSizes[end];
+        int[] found = new int[cutting.cells() + 1];
+        int budget = Math.max(found.length, ENTRIES_FOR_EACH_INPUT * problem.inputs());
+        for (int input = problem.inputFrom(); input < problem.inputTo(); input++) {
+            int x = xs[input];
+            int y = ys[input];
+            int z = zs[input];
+            int count = cells[input] == OUTSIDE ? 0 : cutting.conflicts(cells[input], x, y, z, found);
+            if (held + count > budget) {
+                solveHeld(solver, answers);
             }
-            if (total > 0) {
-                solveCells(first, end, queries, solver, answers);
+            if (held + count > entries.length) {
+                entries = Arrays.copyOf(entries, (int) Math.min(budget, 2L * (held + count) + Long.SIZE));
             }
-            first = end;
+            for (int i = 0; i < count; i++) {
+                int at = 3 * found[i];
+                entries[held] = (long) found[i] << Integer.SIZE | input;
+                held += ((x - corners[at]) & (y - corners[at + 1]) & (z - corners[at + 2])) >>> 31;
+            }
+            run.step(1L + count);
         }
+        solveHeld(solver, answers);
     }
 
-    private void solveCells(int first, int end, int[] queries, Solver solver, Answers answers) {
-        int[] ends = new int[end - first + 1];
-        for (int cell = first; cell < end; cell++) {
-            ends[cell - first + 1] = ends[cell - first] + listSizes[cell];
+    private void solveHeld(Solver solver, Answers answers) {
+        int[] starts = new int[cutting.cells() + 1];
+        for (int i = 0; i < held; i++) {
+            starts[(int) (entries[i] >>> Integer.SIZE)]++;
         }
-        int[] entries = new int[ends[end - first]];
-        search((input, cell) -> {
-            if (cell >= first && cell < end && listSizes[cell] > 0) {
-                entries[ends[cell - first]++] = input;
-            }
-        });
-        for (int cell = first; cell < end; cell++) {
-            if (listSizes[cell] > 0) {
-                int to = ends[cell - first];
+        Sorter.accumulate(starts);
+        int[] lists = new int[held];
+        for (int i = 0; i < held; i++) {
+            lists[--starts[(int) (entries[i] >>> Integer.SIZE)]] = (int) entries[i];
+        }
+        held = 0;
+        for (int cell = 0; cell < cutting.cells(); cell++) {
+            if (starts[cell] < starts[cell + 1]) {
                 Problem part = problem.select(
-                        entries, to - listSizes[cell], to, queries, queryStarts[cell], queryStarts[cell + 1]);
+                        lists, starts[cell], starts[cell + 1], queries, queryStarts[cell], queryStarts[cell + 1]);
                 run.step(part.size());
                 solver.solve(part, answers);
             }
         }
     }
 
-    private void search(WideRangeTree.Hits hits) {
-        int[] xs = problem.ranks(0);
-        int[] ys = problem.ranks(1);
-        int[] zs = problem.ranks(2);
-        for (int input = problem.inputFrom(); input < problem.inputTo(); input++) {
-            int count = cells[input] == OUTSIDE
-                    ? 0
-                    : cutting.conflicts(cells[input], xs[input], ys[input], zs[input], found);
-            for (int i = 0; i < count; i++) {
-                hits.accept(input, found[i]);
-            }
-            run.step(1L + count);
-        }
-    }
-
-    /** The positions of the queries, cell by cell. */
     private int[] groupQueries() {
         for (int query = problem.queryFrom(); query < problem.queryTo(); query++) {
             if (cells[query] != OUTSIDE) {
+                int at = 3 * cells[query];
                 queryStarts[cells[query]]++;
+                corners[at] = Math.max(corners[at], xs[query]);
+                corners[at + 1] = Math.max(corners[at + 1], ys[query]);
+                corners[at + 2] = Math.max(corners[at + 2], zs[query]);
             }
         }
-        for (int cell = 1; cell < queryStarts.length; cell++) {
-            queryStarts[cell] += queryStarts[cell - 1];
-        }
-        int[] queries = new int[queryStarts[cutting.cells()]];
+        Sorter.accumulate(queryStarts);
+        int[] grouped = new int[queryStarts[cutting.cells()]];
         for (int query = problem.queryFrom(); query < problem.queryTo(); query++) {
             if (cells[query] != OUTSIDE) {
-                queries[--queryStarts[cells[query]]] = query;
+                grouped[--queryStarts[cells[query]]] = query;
             }
         }
         run.step(problem.queries());
-        return queries;
+        return grouped;
     }
 }

@@ -24,13 +24,7 @@ final class Cutting3d extends CuttingSolver {
         int[] cells = problem.size() <= run.tuning.packed()
                 ? PackedPointLocation.locate(run, cutting.floors, problem.ranks(0), problem.ranks(1))
                 : SweepPointLocation.locate(run, cutting.floors, problem.ranks(0), problem.ranks(1));
-        int[] zs = problem.ranks(2);
-        for (int at = 0; at < cells.length; at++) {
-            if (!cutting.holds(cells[at], zs[at])) {
-                cells[at] = ConflictLists.OUTSIDE;
-                bad[at] = true;
-            }
-        }
+        cutting.leaveOutUncovered(problem, cells, bad);
         new ConflictLists(run, problem, cutting, cells).solveEach(masks::solveInGroups, answers);
     }
 }

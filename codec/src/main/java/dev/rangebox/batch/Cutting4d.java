@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * one 3-d problem for a {@link WideRangeTree} with b = √K. The cells then go to {@link Cutting3d}, in its case of few
  * points.
  *
- * <p>The tree is over the ranks of inputs and queries together, and ends at leaves of K points for {@link WordMasks}.
+ * <p>The tree ends at leaves of K inputs, which go to {@link WordMasks}.
  * With w fixed at 64, K is 256 at every n, so that the point location takes O(n (lg n / 4)²) steps: within O(n lg n)
  * only in the paper's sense that w grows with lg n. The located cells take O(n lg n) words.
  */
@@ -22,7 +22,7 @@ final class Cutting4d extends CuttingSolver {
 
     private final Solver cellSolver;
 
-    /** A node of the tree: its ranks from {@code from}, split at {@code middle}, and its 3-d problem. */
+    /** A node of the tree: its places from {@code from}, split at {@code middle}, and its 3-d problem. */
     private record Node(int level, int from, int middle, int to, Problem problem, ShallowCutting cutting) {}
 
     Cutting4d(Run run, WordMasks masks, Solver classic, Solver cellSolver) {
@@ -32,12 +32,17 @@ final class Cutting4d extends CuttingSolver {
 
     @Override
     void answerGood(Problem problem, Answers answers, boolean[] bad) {
-        List<Node> nodes = nodes(problem);
+        int[] places = places(problem);
+        List<Node> nodes = nodes(problem, places);
         int levels = nodes.isEmpty() ? 0 : nodes.get(nodes.size() - 1).level() + 1;
         int[][] cells = new int[levels][problem.size()];
-        locate(problem, nodes, cells, true, bad);
-        locate(problem, nodes, cells, false, bad);
-        solveLeaves(problem, answers, bad);
+        int[][] coordinates = {places, problem.ranks(1), problem.ranks(2)};
+        locate(coordinates, nodes, cells, true, 0, problem.inputTo());
+        locate(coordinates, nodes, cells, false, problem.queryFrom(), problem.queryTo());
+        for (Node node : nodes) {
+            node.cutting().leaveOutUncovered(node.problem(), cells[node.level()], bad);
+        }
+        solveLeaves(problem, places, answers, bad);
         int[] ids = problem.rows().ids;
         for (Node node : nodes) {
             Problem part = node.problem();
@@ -46,19 +51,39 @@ final class Cutting4d extends CuttingSolver {
                     cells[node.level()][query] = ConflictLists.OUTSIDE;
                 }
             }
-            new ConflictLists(run, part, node.cutting(), cells[node.level()]).solveEach(cellSolver, answers);
+            new ConflictLists(run, part, node.cutting(), cells[node.level()]).solveEach(this::solveCell, answers);
         }
     }
 
+    /** Takes the queries in groups, so that a crowded cell is still a case of few points. */
+    private void solveCell(Problem cell, Answers answers) {
+        int group = Math.max(cell.inputs(), run.tuning.packed() - cell.inputs());
+        for (int from = cell.queryFrom(); from < cell.queryTo(); from += group) {
+            int to = Math.min(cell.queryTo(), from + group);
+            cellSolver.solve(
+                    new Problem(cell.rows(), cell.inputFrom(), cell.inputTo(), from, to, cell.axes()), answers);
+        }
+    }
+
+    /** The place of each point among the leaves: the number of inputs below it on the tree's axis. */
+    private static int[] places(Problem problem) {
+        int[] ranks = problem.ranks(0);
+        int[] places = new int[problem.size()];
+        for (int at = 0; at < places.length; at++) {
+            places[at] = at < problem.inputTo() ? at : ranks[at] - (at - problem.queryFrom());
+        }
+        return places;
+    }
+
     /** The nodes that have both inputs and queries, from the lowest level up. */
-    private List<Node> nodes(Problem problem) {
+    private List<Node> nodes(Problem problem, int[] places) {
         int[] sample = ShallowCutting.sample(run, problem.inputs(), run.tuning.few());
-        var builder = new ShallowCutting.Builder(run, between(problem, 0, 0, 0, 0, UPPER_AXES));
+        var builder = new ShallowCutting.Builder(run, between(problem, places, 0, 0, 0, 0, UPPER_AXES));
         List<Node> nodes = new ArrayList<>();
-        int size = problem.size();
+        int size = problem.inputs() + 1;
         for (int level = 0, half = run.tuning.few(); half < size; level++, half *= 2) {
             for (int from = 0; from + half < size; from += 2 * half) {
-                Problem part = between(problem, from, from + half, from + half, from + 2 * half, UPPER_AXES);
+                Problem part = between(problem, places, from, from + half, from + half, from + 2 * half, UPPER_AXES);
                 if (!part.isEmpty()) {
                     int first = ceiling(sample, 0, sample.length, part.inputFrom());
                     int[] own =
@@ -70,30 +95,38 @@ final class Cutting4d extends CuttingSolver {
         return nodes;
     }
 
-    /** The inputs in one range of ranks on the tree's axis, and the queries in another. */
+    /** The inputs in one range of places, and the queries in another. */
     private static Problem between(
-            Problem problem, int inputLow, int inputHigh, int queryLow, int queryHigh, int axes) {
-        int[] ranks = problem.ranks(0);
+            Problem problem, int[] places, int inputLow, int inputHigh, int queryLow, int queryHigh, int axes) {
         return new Problem(
                 problem.rows(),
-                ceiling(ranks, 0, problem.inputTo(), inputLow),
-                ceiling(ranks, 0, problem.inputTo(), inputHigh),
-                ceiling(ranks, problem.queryFrom(), problem.queryTo(), queryLow),
-                ceiling(ranks, problem.queryFrom(), problem.queryTo(), queryHigh),
+                ceiling(places, 0, problem.inputTo(), inputLow),
+                ceiling(places, 0, problem.inputTo(), inputHigh),
+                ceiling(places, problem.queryFrom(), problem.queryTo(), queryLow),
+                ceiling(places, problem.queryFrom(), problem.queryTo(), queryHigh),
                 axes);
     }
 
     private static int ceiling(int[] sorted, int from, int to, int key) {
-        int at = Arrays.binarySearch(sorted, from, to, key);
-        return at < 0 ? ~at : at;
+        int low = from;
+        int high = to;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (sorted[middle] < key) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
     }
 
-    /** The collective point location: each cell's floor, times the ranks of a child of its node, is a box. */
-    private void locate(Problem problem, List<Node> nodes, int[][] cells, boolean inputs, boolean[] bad) {
+    /** The collective point location: each cell's floor, times the places of a child of its node, is a box. */
+    private void locate(int[][] coordinates, List<Node> nodes, int[][] cells, boolean inputs, int from, int to) {
         int count = nodes.stream().mapToInt(node -> node.cutting().cells()).sum();
         int[][] lows = new int[3][count];
         int[][] highs = new int[3][count];
-        Node[] owners = new Node[count];
+        int[] levels = new int[count];
         int[] ownCells = new int[count];
         int box = 0;
         for (Node node : nodes) {
@@ -105,28 +138,19 @@ final class Cutting4d extends CuttingSolver {
                 highs[1][box] = floors.right[cell];
                 lows[2][box] = floors.bottom[cell];
                 highs[2][box] = floors.top[cell];
-                owners[box] = node;
+                levels[box] = node.level();
                 ownCells[box] = cell;
             }
         }
-        int[] zs = problem.ranks(3);
-        WideRangeTree.Hits hits = (point, found) -> {
-            Node node = owners[found];
-            boolean under = node.cutting().holds(ownCells[found], zs[point]);
-            cells[node.level()][point] = under ? ownCells[found] : ConflictLists.OUTSIDE;
-            bad[point] |= !under;
-        };
+        WideRangeTree.Hits hits = (point, found) -> cells[levels[found]][point] = ownCells[found];
         int digitBits = Math.max(1, Sorter.bits(run.tuning.few()) / 2);
-        new WideRangeTree(run, Arrays.copyOf(problem.rows().ranks, 3), lows, highs, problem.size(), digitBits, hits)
-                .report(
-                        inputs ? problem.inputFrom() : problem.queryFrom(),
-                        inputs ? problem.inputTo() : problem.queryTo());
+        new WideRangeTree(run, coordinates, lows, highs, digitBits, hits).report(from, to);
     }
 
-    private void solveLeaves(Problem problem, Answers answers, boolean[] bad) {
+    private void solveLeaves(Problem problem, int[] places, Answers answers, boolean[] bad) {
         int width = run.tuning.few();
-        for (int from = 0; from < problem.size(); from += width) {
-            Problem leaf = between(problem, from, from + width, from, from + width, problem.axes());
+        for (int from = 0; from <= problem.inputs(); from += width) {
+            Problem leaf = between(problem, places, from, from + width, from, from + width, problem.axes());
             int[] inputs = IntStream.range(leaf.inputFrom(), leaf.inputTo()).toArray();
             int[] good = IntStream.range(leaf.queryFrom(), leaf.queryTo())
                     .filter(query -> !bad[query])

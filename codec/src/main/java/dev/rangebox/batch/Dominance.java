@@ -1,6 +1,8 @@
 package dev.rangebox.batch;
 
-/** The dominance questions about {@link Points}: each goes to rank space, and then to the run's method. */
+import java.util.Arrays;
+
+/** The dominance questions about {@link Points}: each goes to the run's method, most by way of rank space. */
 final class Dominance {
     private final Run run;
     private final Solver solver;
@@ -12,32 +14,31 @@ final class Dominance {
 
     /** Returns false if the answers stopped it. */
     boolean solve(Points points, Sides sides, Answers answers) {
-        return sides.isEitherEmpty()
-                || Answers.completes(() -> solver.solve(RankSpace.of(run, points, sides, answers), answers));
+        if (sides.isEitherEmpty()) {
+            return true;
+        }
+        // The paper's own algorithms start at three axes, and its yes-or-no test at four.
+        int mostSwept = run.method == Method.PAPER && !answers.firstOnly() ? 2 : 3;
+        if (!answers.reports() && points.dimensions() <= mostSwept) {
+            return Answers.completes(() -> KeySweep.mark(run, points, sides, answers));
+        }
+        return Answers.completes(() -> solver.solve(RankSpace.of(run, points, sides, answers), answers));
     }
 
     int[] dominating(Points points, Sides sides) {
-        boolean[] marks = new boolean[points.size()];
-        solve(points, sides, Answers.marks(marks, false));
-        return select(sides.right(), marks, true);
+        return Sides.select(sides.right(), marks(points, sides, false), true);
     }
 
     /** Corollary 4.7: a point is minimal if its emptiness query against all of the points finds nothing. */
     int[] minima(Points points) {
-        int[] open = Sieve.survivors(run, points);
-        boolean[] beaten = new boolean[points.size()];
-        solve(points, new Sides(open, open, open), Answers.marks(beaten, true));
-        return select(open, beaten, false);
+        int[] rows = new int[points.size()];
+        Arrays.setAll(rows, row -> row);
+        return Sides.select(rows, marks(points, new Sides(rows, rows, rows), true), false);
     }
 
-    /** The rows, in their order, whose mark is as wanted. */
-    static int[] select(int[] rows, boolean[] marks, boolean wanted) {
-        int[] selected = new int[rows.length];
-        int count = 0;
-        for (int row : rows) {
-            selected[count] = row;
-            count += marks[row] == wanted ? 1 : 0;
-        }
-        return Sides.trim(selected, count);
+    private boolean[] marks(Points points, Sides sides, boolean sameSet) {
+        boolean[] marks = new boolean[points.size()];
+        solve(points, Sieve.survivors(run, points, sides, marks), Answers.marks(marks, sameSet));
+        return marks;
     }
 }

@@ -47,7 +47,7 @@ final class NearGrid {
     int[] near(int[] queries, int[] inputs, long[] limits) {
         this.limits = limits;
         search(queries, inputs.clone(), 0, inputs.length, 0);
-        int[] near = Dominance.select(queries, found, true);
+        int[] near = Sides.select(queries, found, true);
         for (int row : near) {
             found[row] = false;
         }

@@ -75,13 +75,8 @@ final class RankSpace {
     private void answerEqual(long[] sorted, Answers answers) {
         int[] equalInputs = new int[sides.left().length];
         Arrays.fill(rankOfRow, 0);
-        // The ranks have been copied out, so the array can hold roles: 1 for an input, 2 for a query.
-        for (int row : sides.left()) {
-            rankOfRow[row] = 1;
-        }
-        for (int row : sides.right()) {
-            rankOfRow[row] |= 2;
-        }
+        // The ranks have been copied out, so the array can hold roles.
+        sides.addRoles(rankOfRow);
         int from = 0;
         while (from < members) {
             int to = Sorter.endOfTies(sorted, from, members);
@@ -95,7 +90,7 @@ final class RankSpace {
     private void answerGroup(long[] sorted, int from, int to, int[] inputs, Answers answers) {
         int count = 0;
         for (int i = from; i < to; i++) {
-            if ((rankOfRow[Sorter.index(sorted[i])] & 1) != 0) {
+            if ((rankOfRow[Sorter.index(sorted[i])] & Sides.LEFT) != 0) {
                 inputs[count++] = Sorter.index(sorted[i]);
             }
         }
@@ -103,7 +98,7 @@ final class RankSpace {
         int needed = answers.reports() ? count : Math.min(count, 2);
         for (int i = from; i < to; i++) {
             int query = Sorter.index(sorted[i]);
-            int partners = (rankOfRow[query] & 2) != 0 ? needed : 0;
+            int partners = (rankOfRow[query] & Sides.RIGHT) != 0 ? needed : 0;
             for (int input = 0; input < partners; input++) {
                 if (inputs[input] != query) {
                     answers.pair(inputs[input], query);

@@ -38,7 +38,8 @@ final class ShallowCutting {
         ceilings = new int[capacity];
         links = new int[LINKS * capacity];
         reached = new int[capacity];
-        Arrays.fill(links, NONE);
+        // A missing link leads back to its own cell.
+        Arrays.setAll(links, link -> link / LINKS);
     }
 
     /**
@@ -67,9 +68,26 @@ final class ShallowCutting {
     }
 
     /**
+     * Turns floors into cells for the points of a problem: one that is above its floor's cell is OUTSIDE, and if it is a
+     * query, bad.
+     */
+    void leaveOutUncovered(Problem problem, int[] cells, boolean[] bad) {
+        int[] zs = problem.ranks(2);
+        for (int at = problem.inputFrom(); at < problem.inputTo(); at++) {
+            cells[at] = holds(cells[at], zs[at]) ? cells[at] : ConflictLists.OUTSIDE;
+        }
+        for (int at = problem.queryFrom(); at < problem.queryTo(); at++) {
+            if (!holds(cells[at], zs[at])) {
+                cells[at] = ConflictLists.OUTSIDE;
+                bad[at] = true;
+            }
+        }
+    }
+
+    /**
      * Searches breadth first from the cell that holds a point, for the cells whose conflict lists hold it.
      *
-     * @param found receives those cells, and needs room for all
+     * @param found receives those cells, and needs room for all and one more
      * @return their number
      */
     int conflicts(int start, int x, int y, int z, int[] found) {
@@ -80,12 +98,14 @@ final class ShallowCutting {
         for (int i = 0; i < count; i++) {
             for (int link = LINKS * found[i], end = link + LINKS; link < end; link++) {
                 int cell = links[link];
-                if (cell != NONE && reached[cell] != search) {
-                    reached[cell] = search;
-                    if (x < floors.right[cell] && y < floors.top[cell] && z < ceilings[cell]) {
-                        found[count++] = cell;
-                    }
-                }
+                // The sign is set if the cell is new and its corner is above the point. A branch would be mispredicted.
+                int wanted = (reached[cell] - search)
+                        & (x - floors.right[cell])
+                        & (y - floors.top[cell])
+                        & (z - ceilings[cell]);
+                reached[cell] = search;
+                found[count] = cell;
+                count += wanted >>> 31;
             }
         }
         return count;

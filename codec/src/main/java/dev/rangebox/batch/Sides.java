@@ -5,6 +5,10 @@ import java.util.function.IntPredicate;
 
 /** Two lists of rows, which may overlap, and their union. The arrays may be one and the same, and are only read. */
 final class Sides {
+    static final int LEFT = 1;
+    static final int RIGHT = 2;
+    static final int ROLE_BITS = 2;
+
     private final int[] left;
     private final int[] right;
     private final int[] members;
@@ -42,6 +46,29 @@ final class Sides {
         return count == rows.length ? rows : Arrays.copyOf(rows, count);
     }
 
+    /** The rows, in their order, whose mark is as wanted. */
+    static int[] select(int[] rows, boolean[] marks, boolean wanted) {
+        int count = 0;
+        for (int row : rows) {
+            count += marks[row] == wanted ? 1 : 0;
+        }
+        int[] selected = new int[count];
+        for (int i = 0, found = 0; found < count; i++) {
+            selected[found] = rows[i];
+            found += marks[rows[i]] == wanted ? 1 : 0;
+        }
+        return selected;
+    }
+
+    /** The rows of each list that have no mark. */
+    Sides without(boolean[] marks) {
+        int[] union = select(members, marks, false);
+        return new Sides(
+                left.length == members.length ? union : select(left, marks, false),
+                right.length == members.length ? union : select(right, marks, false),
+                union);
+    }
+
     int[] left() {
         return left;
     }
@@ -52,6 +79,16 @@ final class Sides {
 
     int[] members() {
         return members;
+    }
+
+    /** Sets the bit LEFT or RIGHT, or both, at each row of the lists. */
+    void addRoles(int[] byRow) {
+        for (int row : left) {
+            byRow[row] |= LEFT;
+        }
+        for (int row : right) {
+            byRow[row] |= RIGHT;
+        }
     }
 
     boolean isEitherEmpty() {

@@ -54,24 +54,28 @@ final class Sieve {
         }
     }
 
-    /** Rows, ascending, among which are all of the minimal points. */
-    static int[] survivors(Run run, Points points) {
-        int[] rows = new int[points.size()];
-        Arrays.setAll(rows, row -> row);
-        int count = rows.length;
+    /**
+     * The rows of both sides, less some that a left row beats. Such a row adds nothing as an input, since whatever is
+     * above it is above its conqueror.
+     *
+     * @param beaten receives a mark for each row that is removed
+     */
+    static Sides survivors(Run run, Points points, Sides sides, boolean[] beaten) {
+        Sides rest = sides;
         int before = Integer.MAX_VALUE;
-        while (count >= MIN_SAMPLE * POINTS_FOR_EACH_SAMPLED && count <= before - before / 4) {
-            before = count;
-            int[] sample = new int[Math.min(MAX_SAMPLE, count / POINTS_FOR_EACH_SAMPLED)];
-            for (int i = 0; i < sample.length; i++) {
-                sample[i] = rows[run.random.nextInt(count)];
-            }
+        while (rest.left().length >= MIN_SAMPLE * POINTS_FOR_EACH_SAMPLED
+                && rest.members().length <= before - before / 4) {
+            before = rest.members().length;
+            int[] inputs = rest.left();
+            int[] sample = new int[Math.min(MAX_SAMPLE, inputs.length / POINTS_FOR_EACH_SAMPLED)];
+            Arrays.setAll(sample, i -> inputs[run.random.nextInt(inputs.length)]);
             Pivots pivots = new Pivots(run, points, sample, Long.SIZE);
             if (pivots.beaten > sample.length / 8) {
-                count = new Sieve(points, pivots.rows, sample).sift(run, rows, count);
+                new Sieve(points, pivots.rows, sample).sift(run, rest.members(), beaten);
+                rest = rest.without(beaten);
             }
         }
-        return Sides.trim(rows, count);
+        return rest;
     }
 
     /** A poor bucket, such as an infinite range gives, costs time but no answer: the check is exact. */
@@ -79,11 +83,10 @@ final class Sieve {
         return Math.max(0, Math.min(buckets - 1, (int) ((value - origin) * scale + 1)));
     }
 
-    private int sift(Run run, int[] rows, int count) {
+    private void sift(Run run, int[] rows, boolean[] beaten) {
         long[] candidates = new long[BLOCK];
-        int kept = 0;
-        for (int from = 0; from < count; from += BLOCK) {
-            int size = Math.min(BLOCK, count - from);
+        for (int from = 0; from < rows.length; from += BLOCK) {
+            int size = Math.min(BLOCK, rows.length - from);
             Arrays.fill(candidates, -1L);
             for (int axis = 0; axis < columns.length; axis++) {
                 lookUp(axis, rows, from, size, candidates);
@@ -94,13 +97,10 @@ final class Sieve {
                 while (untried != 0 && !beats(keys[Long.numberOfTrailingZeros(untried)], row)) {
                     untried &= untried - 1;
                 }
-                if (untried == 0) {
-                    rows[kept++] = row;
-                }
+                beaten[row] = untried != 0;
             }
             run.step(size);
         }
-        return kept;
     }
 
     private void lookUp(int axis, int[] rows, int from, int size, long[] candidates) {

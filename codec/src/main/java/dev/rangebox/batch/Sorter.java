@@ -10,6 +10,10 @@ import java.util.Arrays;
 final class Sorter {
     private static final int INDEX_BITS = 31;
     private static final int KEY_BITS = 32;
+
+    /** A prefix has this many bits beyond lg n, so that few keys share one. */
+    private static final int SPARE_BITS = 10;
+
     private static final int MAX_DIGIT_BITS = 11;
     private static final int LEADING_BITS = 8;
     private static final int CACHED = 1 << 16;
@@ -48,6 +52,13 @@ final class Sorter {
         return Long.SIZE - Long.numberOfLeadingZeros(value);
     }
 
+    /** Replaces each count by the sum of the counts up to and including it. */
+    static void accumulate(int[] counts) {
+        for (int i = 1; i < counts.length; i++) {
+            counts[i] += counts[i - 1];
+        }
+    }
+
     /** The positions of one range, in the order of their ranks, which are not negative. */
     long[] byRank(int[] ranks, int from, int to) {
         return byRank(ranks, from, to, 0, 0);
@@ -80,7 +91,7 @@ final class Sorter {
             entries[i - from] = rows[i];
         }
         if (to - from > 1) {
-            refine(points, firstAxis, lastAxis, 0, to - from);
+            refine(points, firstAxis, lastAxis, 0, to - from, true);
         }
         return entries;
     }
@@ -93,8 +104,12 @@ final class Sorter {
         }
     }
 
-    /** Sorts by the leading bits in which the keys differ, then each group that those bits do not tell apart. */
-    private void refine(Points points, int axis, int lastAxis, int from, int to) {
+    /**
+     * Sorts by a prefix of the keys, then each group that the prefix does not tell apart.
+     *
+     * @param fresh whether this is the first prefix on its axis
+     */
+    private void refine(Points points, int axis, int lastAxis, int from, int to, boolean fresh) {
         Column column = points.column(axis);
         long[] all = entries;
         long[] keys = spare;
@@ -107,11 +122,21 @@ final class Sorter {
             max = Math.max(max, key);
         }
         int differing = bits(max - min);
-        // Twelve bits beyond lg n, since the sign and exponent of a double may tell few keys apart.
-        int used = Math.min(differing, Math.min(KEY_BITS, bits(to - from) + 12));
+        int used = Math.min(differing, Math.min(KEY_BITS, bits(to - from) + SPARE_BITS));
         int dropped = differing - used;
-        for (int i = from; i < to; i++) {
-            all[i] = ((keys[i] - min) >>> dropped) << INDEX_BITS | index(all[i]);
+        // The leading bits of doubles go to signs and exponents that few keys have, so their values tell more apart.
+        double scale = fresh && dropped > 0 && !column.isInteger()
+                ? ((1L << used) - 1) / (Column.toDouble(max) - Column.toDouble(min))
+                : 0;
+        if (scale > 0 && scale < Double.POSITIVE_INFINITY) {
+            double least = Column.toDouble(min);
+            for (int i = from; i < to; i++) {
+                all[i] = (long) ((Column.toDouble(keys[i]) - least) * scale) << INDEX_BITS | index(all[i]);
+            }
+        } else {
+            for (int i = from; i < to; i++) {
+                all[i] = ((keys[i] - min) >>> dropped) << INDEX_BITS | index(all[i]);
+            }
         }
         sort(from, to, used);
         int start = from;
@@ -123,7 +148,7 @@ final class Sorter {
                 all[end] = index(all[end]) | TIED;
             }
             if (end - start > 1 && (dropped > 0 || axis < lastAxis)) {
-                refine(points, dropped > 0 ? axis : axis + 1, lastAxis, start, end);
+                refine(points, dropped > 0 ? axis : axis + 1, lastAxis, start, end, dropped == 0);
             }
             start = end;
         }

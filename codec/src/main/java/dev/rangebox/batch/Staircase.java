@@ -1,31 +1,31 @@
 package dev.rangebox.batch;
 
 /**
- * The minima of a growing set of 2-d points with distinct ranks: steps that fall in y as x rises.
+ * The minima of a growing set of 2-d points: steps that fall in y as x rises. An x is a rank, and a y is any key.
  *
  * <p>Each operation takes amortized O(lg n / lg w) time, in a {@link RankSet}.
  */
 final class Staircase {
     private final RankSet steps;
-    private final int[] heights;
+    private final long[] heights;
 
     Staircase(int universe) {
         steps = new RankSet(universe);
-        heights = new int[universe];
+        heights = new long[universe];
     }
 
     int universe() {
         return heights.length;
     }
 
-    /** Whether some point added so far is below this one on both axes. */
-    boolean covers(int x, int y) {
-        int step = steps.lower(x);
-        return step >= 0 && heights[step] < y;
+    /** Whether some point added so far is at most this one on both axes. */
+    boolean covers(int x, long y) {
+        int step = steps.lower(x + 1);
+        return step >= 0 && heights[step] <= y;
     }
 
     /** Adds a point, and returns false if it was covered and so changed nothing. */
-    boolean add(int x, int y) {
+    boolean add(int x, long y) {
         if (covers(x, y)) {
             return false;
         }
@@ -36,11 +36,11 @@ final class Staircase {
     }
 
     void clear() {
-        removeAbove(0, -1);
+        removeAbove(0, Long.MIN_VALUE);
     }
 
-    private void removeAbove(int x, int y) {
-        for (int step = steps.ceiling(x); step >= 0 && heights[step] > y; step = steps.ceiling(step)) {
+    private void removeAbove(int x, long y) {
+        for (int step = steps.ceiling(x); step >= 0 && heights[step] >= y; step = steps.ceiling(step)) {
             steps.remove(step);
         }
     }

@@ -11,28 +11,29 @@ final class SweepPointLocation {
     /** For each point, the rectangle that holds it, or -1. Each of {@code xs} and {@code ys} is a permutation. */
     static int[] locate(Run run, Rectangles rectangles, int[] xs, int[] ys) {
         int size = xs.length;
-        int[] pointAtY = new int[size];
+        int[] pointAtX = new int[size];
         for (int point = 0; point < size; point++) {
-            pointAtY[ys[point]] = point;
+            pointAtX[xs[point]] = point;
         }
-        int[] starts = rectangles.sortedBy(rectangles.bottom, run.sorter);
-        int[] ends = rectangles.sortedBy(rectangles.top, run.sorter);
-        RankSet lefts = new RankSet(size);
-        int[] rectangleAtLeft = new int[size];
+        int[] starts = rectangles.sortedBy(rectangles.left, run.sorter);
+        int[] ends = rectangles.sortedBy(rectangles.right, run.sorter);
+        RankSet bottoms = new RankSet(size);
+        int[] rectangleAtBottom = new int[size];
         int[] found = new int[size];
         int started = 0;
         int ended = 0;
-        for (int y = 0; y < size; y++) {
-            for (; ended < ends.length && rectangles.top[ends[ended]] == y; ended++) {
-                lefts.remove(rectangles.left[ends[ended]]);
+        for (int x = 0; x < size; x++) {
+            for (; ended < ends.length && rectangles.right[ends[ended]] == x; ended++) {
+                bottoms.remove(rectangles.bottom[ends[ended]]);
             }
-            for (; started < starts.length && rectangles.bottom[starts[started]] == y; started++) {
-                lefts.add(rectangles.left[starts[started]]);
-                rectangleAtLeft[rectangles.left[starts[started]]] = starts[started];
+            for (; started < starts.length && rectangles.left[starts[started]] == x; started++) {
+                bottoms.add(rectangles.bottom[starts[started]]);
+                rectangleAtBottom[rectangles.bottom[starts[started]]] = starts[started];
             }
-            int x = xs[pointAtY[y]];
-            int left = lefts.lower(x + 1);
-            found[pointAtY[y]] = left >= 0 && x < rectangles.right[rectangleAtLeft[left]] ? rectangleAtLeft[left] : -1;
+            int y = ys[pointAtX[x]];
+            int bottom = bottoms.lower(y + 1);
+            found[pointAtX[x]] =
+                    bottom >= 0 && y < rectangles.top[rectangleAtBottom[bottom]] ? rectangleAtBottom[bottom] : -1;
             run.step(1);
         }
         return found;

@@ -21,21 +21,23 @@ final class WideRangeTree {
     private final int[][] lows;
     private final int[][] highs;
     private final int digitBits;
-    private final int rootShift;
+    private final int[] rootShifts;
     private final Hits hits;
 
     /**
-     * Points and half-open boxes, each axis by axis, with coordinates below {@code universe}.
+     * Points and half-open boxes, each axis by axis, with no coordinate negative.
      *
      * @param digitBits lg b
      */
-    WideRangeTree(Run run, int[][] coordinates, int[][] lows, int[][] highs, int universe, int digitBits, Hits hits) {
+    WideRangeTree(Run run, int[][] coordinates, int[][] lows, int[][] highs, int digitBits, Hits hits) {
         this.run = run;
         this.coordinates = coordinates;
         this.lows = lows;
         this.highs = highs;
         this.digitBits = digitBits;
-        this.rootShift = Math.max(0, Sorter.bits(universe - 1L) - digitBits);
+        this.rootShifts = Arrays.stream(coordinates)
+                .mapToInt(axis -> Math.max(0, Sorter.bits(Math.max(0, Rows.max(axis, 0, axis.length))) - digitBits))
+                .toArray();
         this.hits = hits;
     }
 
@@ -44,7 +46,7 @@ final class WideRangeTree {
         int last = coordinates.length - 1;
         int[] points = sorted(coordinates[last], from, to);
         int[] boxes = sorted(lows[last], 0, lows[last].length);
-        visit(0, 0, rootShift, new Slice(points, 0, points.length), new Slice(boxes, 0, boxes.length));
+        visit(0, 0, rootShifts[0], new Slice(points, 0, points.length), new Slice(boxes, 0, boxes.length));
     }
 
     private int[] sorted(int[] keys, int from, int to) {
@@ -101,7 +103,7 @@ final class WideRangeTree {
             }
             run.step(boxes.size());
             Slice slab = new Slice(dealt, start, ends[child]);
-            visit(axis + 1, 0, rootShift, slab, new Slice(spanning, 0, spans));
+            visit(axis + 1, 0, rootShifts[axis + 1], slab, new Slice(spanning, 0, spans));
             visit(axis, low, Math.max(0, shift - digitBits), slab, new Slice(partial, 0, partials));
         }
     }
@@ -111,9 +113,7 @@ final class WideRangeTree {
         for (int i = points.from; i < points.to; i++) {
             ends[((keys[points.items[i]] - base) >>> shift) + 1]++;
         }
-        for (int child = 1; child < ends.length; child++) {
-            ends[child] += ends[child - 1];
-        }
+        Sorter.accumulate(ends);
         int[] dealt = new int[points.size()];
         for (int i = points.from; i < points.to; i++) {
             dealt[ends[(keys[points.items[i]] - base) >>> shift]++] = points.items[i];

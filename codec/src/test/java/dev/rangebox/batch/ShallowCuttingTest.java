@@ -64,7 +64,7 @@ class ShallowCuttingTest {
                         && cut.problem.ranks(1)[at] < floors.top[cell]
                         && cut.cutting.holds(cell, cut.problem.ranks(2)[at]))
                 .toArray();
-        int[] found = new int[floors.count];
+        int[] found = new int[floors.count + 1];
         assertArrayEquals(
                 expected,
                 Arrays.stream(found, 0, cut.conflicts(at, found)).sorted().toArray());
@@ -78,7 +78,7 @@ class ShallowCuttingTest {
             for (int k : new int[] {8, 64}) {
                 Cut cut = new Cut(problem, k, k);
                 int[] lists = new int[cut.cutting.cells()];
-                int[] found = new int[lists.length];
+                int[] found = new int[lists.length + 1];
                 for (int input = 0; input < problem.inputs(); input++) {
                     for (int i = cut.conflicts(input, found) - 1; i >= 0; i--) {
                         lists[found[i]]++;

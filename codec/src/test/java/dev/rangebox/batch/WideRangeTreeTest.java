@@ -16,10 +16,8 @@ class WideRangeTreeTest {
         final int[][] points;
         final int[][] lows;
         final int[][] highs;
-        final int universe;
 
         Case(Random random, int dimensions, int size, int boxes, int universe, int longestSide) {
-            this.universe = universe;
             points = new int[dimensions][];
             lows = new int[dimensions][];
             highs = new int[dimensions][boxes];
@@ -34,7 +32,7 @@ class WideRangeTreeTest {
 
         long report(int digitBits, WideRangeTree.Hits hits) {
             Run run = Inputs.run(Method.PAPER, 0);
-            new WideRangeTree(run, points, lows, highs, universe, digitBits, hits).report(0, points[0].length);
+            new WideRangeTree(run, points, lows, highs, digitBits, hits).report(0, points[0].length);
             return run.steps();
         }
 
