@@ -77,8 +77,9 @@ final class Answers {
         return sameSet;
     }
 
-    boolean isMarked(int id) {
-        return marks[id];
+    /** 1 for a marked id and 0 for another: a number, so that callers need no branch. */
+    int markBit(int id) {
+        return marks[id] ? 1 : 0;
     }
 
     void pair(int input, int query) {

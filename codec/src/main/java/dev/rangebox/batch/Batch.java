@@ -122,7 +122,7 @@ public final class Batch {
     /** The most heap that a call holds at one time on any points of this shape: its result, but not the columns. */
     public long workingBytes(Task task, int size, int dimensions) {
         Points.checkShape(size, dimensions);
-        return Memory.bytes(task, size, dimensions);
+        return Memory.bytes(task, method, size, dimensions);
     }
 
     private Run start() {

@@ -14,19 +14,22 @@ import java.util.stream.IntStream;
  * points.
  *
  * <p>The tree ends at leaves of K inputs, which go to {@link WordMasks}.
- * With w fixed at 64, K is 256 at every n, so that the point location takes O(n (lg n / 4)²) steps: within O(n lg n)
- * only in the paper's sense that w grows with lg n. The located cells take O(n lg n) words.
+ * K is 64 at every n, the paper's value for w = 36, so the point location takes O(n (lg n / 3)²) steps: within O(n lg
+ * n) only in the paper's sense that w grows with lg n. The located cells take O(n lg n) words.
  */
 final class Cutting4d extends CuttingSolver {
     private static final int UPPER_AXES = 0b1110;
 
+    private final Bounds bounds = new Bounds();
+    private final Partitioner partitioner;
     private final Solver cellSolver;
 
     /** A node of the tree: its places from {@code from}, split at {@code middle}, and its 3-d problem. */
     private record Node(int level, int from, int middle, int to, Problem problem, ShallowCutting cutting) {}
 
-    Cutting4d(Run run, WordMasks masks, Solver classic, Solver cellSolver) {
+    Cutting4d(Run run, Partitioner partitioner, WordMasks masks, Solver classic, Solver cellSolver) {
         super(run, masks, classic);
+        this.partitioner = partitioner;
         this.cellSolver = cellSolver;
     }
 
@@ -47,7 +50,7 @@ final class Cutting4d extends CuttingSolver {
         for (Node node : nodes) {
             Problem part = node.problem();
             for (int query = part.queryFrom(); query < part.queryTo(); query++) {
-                if (bad[query] || (answers.dropsQueries() && answers.isMarked(ids[query]))) {
+                if (bad[query] || (answers.dropsQueries() && answers.markBit(ids[query]) == 1)) {
                     cells[node.level()][query] = ConflictLists.OUTSIDE;
                 }
             }
@@ -55,13 +58,14 @@ final class Cutting4d extends CuttingSolver {
         }
     }
 
-    /** Takes the queries in groups, so that a crowded cell is still a case of few points. */
-    private void solveCell(Problem cell, Answers answers) {
+    /** Drops what bounding boxes rule out, and takes the queries in groups, so that each is a case of few points. */
+    private void solveCell(Problem whole, Answers answers) {
+        Problem cell = partitioner.narrow(whole, answers, bounds);
         int group = Math.max(cell.inputs(), run.tuning.packed() - cell.inputs());
-        for (int from = cell.queryFrom(); from < cell.queryTo(); from += group) {
+        for (int from = cell.queryFrom(); from < cell.queryTo() && !cell.isEmpty(); from += group) {
             int to = Math.min(cell.queryTo(), from + group);
             cellSolver.solve(
-                    new Problem(cell.rows(), cell.inputFrom(), cell.inputTo(), from, to, cell.axes()), answers);
+                    new Problem(cell.rows(), cell.inputFrom(), cell.inputTo(), from, to, whole.axes()), answers);
         }
     }
 
@@ -77,11 +81,11 @@ final class Cutting4d extends CuttingSolver {
 
     /** The nodes that have both inputs and queries, from the lowest level up. */
     private List<Node> nodes(Problem problem, int[] places) {
-        int[] sample = ShallowCutting.sample(run, problem.inputs(), run.tuning.few());
+        int[] sample = ShallowCutting.sample(run, problem.inputs(), run.tuning.spacing());
         var builder = new ShallowCutting.Builder(run, between(problem, places, 0, 0, 0, 0, UPPER_AXES));
         List<Node> nodes = new ArrayList<>();
         int size = problem.inputs() + 1;
-        for (int level = 0, half = run.tuning.few(); half < size; level++, half *= 2) {
+        for (int level = 0, half = run.tuning.spacing(); half < size; level++, half *= 2) {
             for (int from = 0; from + half < size; from += 2 * half) {
                 Problem part = between(problem, places, from, from + half, from + half, from + 2 * half, UPPER_AXES);
                 if (!part.isEmpty()) {
@@ -143,12 +147,12 @@ final class Cutting4d extends CuttingSolver {
             }
         }
         WideRangeTree.Hits hits = (point, found) -> cells[levels[found]][point] = ownCells[found];
-        int digitBits = Math.max(1, Sorter.bits(run.tuning.few()) / 2);
+        int digitBits = Math.max(1, Sorter.bits(run.tuning.spacing()) / 2);
         new WideRangeTree(run, coordinates, lows, highs, digitBits, hits).report(from, to);
     }
 
     private void solveLeaves(Problem problem, int[] places, Answers answers, boolean[] bad) {
-        int width = run.tuning.few();
+        int width = run.tuning.spacing();
         for (int from = 0; from <= problem.inputs(); from += width) {
             Problem leaf = between(problem, places, from, from + width, from, from + width, problem.axes());
             int[] inputs = IntStream.range(leaf.inputFrom(), leaf.inputTo()).toArray();

@@ -42,7 +42,7 @@ final class DivideAndConquer implements Solver {
             return classic;
         }
         Solver three = new Cutting3d(run, masks, classic);
-        Solver four = new Cutting4d(run, masks, classic, three);
+        Solver four = new Cutting4d(run, partitioner, masks, classic, three);
         return new DivideAndConquer(partitioner, masks, 4, 0, (problem, answers) -> {
             if (problem.dimensions() < 4) {
                 (problem.dimensions() == 3 && !answers.firstOnly() ? three : classic).solve(problem, answers);

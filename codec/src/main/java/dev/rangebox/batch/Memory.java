@@ -5,9 +5,12 @@ final class Memory {
     /** Radix counts, blocks, the sieve's sample and small objects. */
     private static final long FIXED = 64 << 10;
 
+    /** The cutting of one cell of few points. */
+    private static final long FIXED_FOR_CUTTINGS = 1 << 20;
+
     private Memory() {}
 
-    static long bytes(Task task, int size, int dimensions) {
+    static long bytes(Task task, Method method, int size, int dimensions) {
         long forEachPoint = switch (task) {
             case MAXIMA -> dominance(dimensions, false);
             case DOMINANCE -> dominance(dimensions, true);
@@ -15,17 +18,30 @@ final class Memory {
             case SPANNING_TREE -> spanningTree(dimensions);
         };
         long masked = Math.min(2L * size, Tuning.DEFAULT.masks());
-        return FIXED + masked * (masked / 32 + Long.BYTES) + size * forEachPoint;
+        long bytes = FIXED + masked * (masked / 32 + Long.BYTES) + size * forEachPoint;
+        boolean cuts = method == Method.PAPER && dimensions >= 3;
+        return cuts ? bytes + FIXED_FOR_CUTTINGS + size * cuttings(size, dimensions) : bytes;
     }
 
     /** A point may be both an input and a query, and so take two rows. */
     private static long dominance(int dimensions, boolean reports) {
+        long sides = reports ? 12 + 12 : 4 + 4;
         long rows = 2L * Integer.BYTES * (dimensions + 1);
         long sorter = 2 * 16;
         long verdictsAndMargins = 2 * 8;
-        long sweep = reports ? 32 + 8 + 8 : 9;
-        long marksAndResult = 5;
-        return rows + sorter + verdictsAndMargins + sweep + marksAndResult;
+        long sweep = reports ? 32 + 8 + 8 : 17;
+        long marks = 1;
+        return sides + rows + sorter + verdictsAndMargins + sweep + marks;
+    }
+
+    /** What the paper's method adds. Only a cell far larger than Lemma 4.3 allows could exceed it. */
+    private static long cuttings(int size, int dimensions) {
+        long copiesOfTheRows = 2 * 2 * 20;
+        long placesAndSweepLines = 2 * 16;
+        long cutting = 32;
+        long conflictLists = 20L * ConflictLists.ENTRIES_FOR_EACH_INPUT + 4;
+        long levels = dimensions < 4 ? 0 : Sorter.bits(size / Tuning.DEFAULT.spacing());
+        return copiesOfTheRows + placesAndSweepLines + cutting + conflictLists + 16 * levels;
     }
 
     /** In a cell, a point has one role, and so takes one row. */

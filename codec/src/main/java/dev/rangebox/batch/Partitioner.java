@@ -92,7 +92,7 @@ final class Partitioner {
     private void presume(Rows rows, int from, int to, boolean dropMarked, Answers answers) {
         if (dropMarked) {
             for (int i = from; i < to; i++) {
-                verdicts[i] = answers.isMarked(rows.ids[i]) ? 0 : -1;
+                verdicts[i] = answers.markBit(rows.ids[i]) - 1;
             }
         } else {
             Arrays.fill(verdicts, from, to, -1);

@@ -24,6 +24,12 @@ final class WideRangeTree {
     private final int[] rootShifts;
     private final Hits hits;
 
+    /** The ints of one point: its coordinates, and then its number. They move with it, so that every scan is in order. */
+    private final int stride;
+
+    /** For each axis, the points of the tree that is being walked on it. A node has one range in all of them. */
+    private final int[][] points;
+
     /**
      * Points and half-open boxes, each axis by axis, with no coordinate negative.
      *
@@ -39,53 +45,41 @@ final class WideRangeTree {
                 .mapToInt(axis -> Math.max(0, Sorter.bits(Math.max(0, Rows.max(axis, 0, axis.length))) - digitBits))
                 .toArray();
         this.hits = hits;
+        this.stride = coordinates.length + 1;
+        this.points = new int[coordinates.length][];
     }
 
     /** Reports the points of a range against all of the boxes. */
     void report(int from, int to) {
         int last = coordinates.length - 1;
-        int[] points = sorted(coordinates[last], from, to);
-        int[] boxes = sorted(lows[last], 0, lows[last].length);
-        visit(0, 0, rootShifts[0], new Slice(points, 0, points.length), new Slice(boxes, 0, boxes.length));
-    }
-
-    private int[] sorted(int[] keys, int from, int to) {
-        long[] entries = run.sorter.byRank(keys, from, to);
-        int[] order = new int[to - from];
-        Arrays.setAll(order, i -> Sorter.index(entries[i]));
-        return order;
-    }
-
-    private static final class Slice {
-        final int[] items;
-        final int from;
-        final int to;
-
-        Slice(int[] items, int from, int to) {
-            this.items = items;
-            this.from = from;
-            this.to = to;
+        Arrays.setAll(points, axis -> new int[(to - from) * stride]);
+        long[] sorted = run.sorter.byRank(coordinates[last], from, to);
+        for (int i = 0; i < to - from; i++) {
+            int point = Sorter.index(sorted[i]);
+            for (int axis = 0; axis <= last; axis++) {
+                points[0][i * stride + axis] = coordinates[axis][point];
+            }
+            points[0][i * stride + last + 1] = point;
         }
-
-        int size() {
-            return to - from;
-        }
+        int[] boxes = new int[lows[last].length];
+        long[] sortedBoxes = run.sorter.byRank(lows[last], 0, boxes.length);
+        Arrays.setAll(boxes, i -> Sorter.index(sortedBoxes[i]));
+        visit(0, 0, rootShifts[0], 0, to - from, boxes, boxes.length);
     }
 
     /** Takes the node that starts at {@code base} on this axis, whose children are 2^shift ranks wide. */
-    private void visit(int axis, int base, int shift, Slice points, Slice boxes) {
-        if (boxes.size() == 0) {
+    private void visit(int axis, int base, int shift, int from, int to, int[] boxes, int count) {
+        if (count == 0) {
             return;
         }
-        if (axis == coordinates.length - 1 || points.size() <= run.tuning.direct()) {
-            merge(axis, points, boxes);
+        if (axis == coordinates.length - 1 || to - from <= run.tuning.direct()) {
+            merge(axis, from, to, boxes, count);
             return;
         }
-        int[] ends = new int[(1 << digitBits) + 1];
-        int[] dealt = deal(coordinates[axis], base, shift, points, ends);
-        int[] spanning = new int[boxes.size()];
-        int[] partial = new int[boxes.size()];
-        for (int child = 0, start = 0; start < dealt.length; start = ends[child++]) {
+        int[] ends = deal(axis, base, shift, from, to);
+        int[] spanning = new int[count];
+        int[] partial = new int[count];
+        for (int child = 0, start = from; start < to; start = ends[child++]) {
             if (ends[child] == start) {
                 continue;
             }
@@ -93,59 +87,63 @@ final class WideRangeTree {
             int high = low + (1 << shift);
             int spans = 0;
             int partials = 0;
-            for (int i = boxes.from; i < boxes.to; i++) {
-                int box = boxes.items[i];
-                if (lows[axis][box] <= low && highs[axis][box] >= high) {
-                    spanning[spans++] = box;
-                } else if (lows[axis][box] < high && highs[axis][box] > low) {
-                    partial[partials++] = box;
-                }
+            for (int i = 0; i < count; i++) {
+                int box = boxes[i];
+                int spansChild = ~((low - lows[axis][box]) | (highs[axis][box] - high)) >>> 31;
+                int meetsChild = ((lows[axis][box] - high) & (low - highs[axis][box])) >>> 31;
+                spanning[spans] = box;
+                partial[partials] = box;
+                spans += spansChild;
+                partials += meetsChild - spansChild;
             }
-            run.step(boxes.size());
-            Slice slab = new Slice(dealt, start, ends[child]);
-            visit(axis + 1, 0, rootShifts[axis + 1], slab, new Slice(spanning, 0, spans));
-            visit(axis, low, Math.max(0, shift - digitBits), slab, new Slice(partial, 0, partials));
+            run.step(count);
+            visit(axis + 1, 0, rootShifts[axis + 1], start, ends[child], spanning, spans);
+            visit(axis, low, Math.max(0, shift - digitBits), start, ends[child], partial, partials);
         }
     }
 
-    /** Deals the points to the children, keeping their order, and leaves in {@code ends} where each child's end. */
-    private int[] deal(int[] keys, int base, int shift, Slice points, int[] ends) {
-        for (int i = points.from; i < points.to; i++) {
-            ends[((keys[points.items[i]] - base) >>> shift) + 1]++;
+    /** Deals the points to the children, in order, for this axis and for the next. Returns where each child's end. */
+    private int[] deal(int axis, int base, int shift, int from, int to) {
+        int[] source = points[axis];
+        int[] target = points[axis + 1];
+        int[] ends = new int[(1 << digitBits) + 1];
+        ends[0] = from;
+        for (int i = from; i < to; i++) {
+            ends[((source[i * stride + axis] - base) >>> shift) + 1]++;
         }
         Sorter.accumulate(ends);
-        int[] dealt = new int[points.size()];
-        for (int i = points.from; i < points.to; i++) {
-            dealt[ends[(keys[points.items[i]] - base) >>> shift]++] = points.items[i];
+        for (int at = from * stride; at < to * stride; at += stride) {
+            System.arraycopy(source, at, target, ends[(source[at + axis] - base) >>> shift]++ * stride, stride);
         }
-        run.step(points.size());
-        return dealt;
+        System.arraycopy(target, from * stride, source, from * stride, (to - from) * stride);
+        run.step(to - from);
+        return ends;
     }
 
     /** The 1-d problem. A node with only a handful of points ends here early, and checks its other axes directly. */
-    private void merge(int axis, Slice points, Slice boxes) {
+    private void merge(int axis, int from, int to, int[] boxes, int count) {
         int last = coordinates.length - 1;
-        int[] keys = coordinates[last];
-        int first = points.from;
-        for (int i = boxes.from; i < boxes.to; i++) {
-            int box = boxes.items[i];
-            while (first < points.to && keys[points.items[first]] < lows[last][box]) {
+        int[] list = points[axis];
+        int first = from;
+        for (int i = 0; i < count; i++) {
+            int box = boxes[i];
+            while (first < to && list[first * stride + last] < lows[last][box]) {
                 first++;
             }
             int at = first;
-            for (; at < points.to && keys[points.items[at]] < highs[last][box]; at++) {
-                if (holds(box, points.items[at], axis, last)) {
-                    hits.accept(points.items[at], box);
+            for (; at < to && list[at * stride + last] < highs[last][box]; at++) {
+                if (holds(box, list, at * stride, axis)) {
+                    hits.accept(list[at * stride + last + 1], box);
                 }
             }
             run.step(1L + at - first);
         }
-        run.step(first - points.from);
+        run.step(first - from);
     }
 
-    private boolean holds(int box, int point, int fromAxis, int toAxis) {
-        for (int axis = fromAxis; axis < toAxis; axis++) {
-            if (coordinates[axis][point] < lows[axis][box] || coordinates[axis][point] >= highs[axis][box]) {
+    private boolean holds(int box, int[] list, int at, int fromAxis) {
+        for (int axis = fromAxis; axis < coordinates.length - 1; axis++) {
+            if (list[at + axis] < lows[axis][box] || list[at + axis] >= highs[axis][box]) {
                 return false;
             }
         }

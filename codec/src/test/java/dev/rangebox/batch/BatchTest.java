@@ -59,7 +59,7 @@ class BatchTest {
                     .toList();
             for (Method method : Method.values()) {
                 List<Integer> found = new ArrayList<>();
-                new Batch(method, seed, () -> {}, new Tuning(2, 16, 1, 4, 8, 60))
+                new Batch(method, seed, () -> {}, new Tuning(2, 16, 1, 4, 8, 8, 60))
                         .enclosurePairs(
                                 Points.ofLongs(mins),
                                 Points.ofLongs(maxes),

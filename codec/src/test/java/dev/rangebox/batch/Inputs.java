@@ -57,9 +57,13 @@ enum Inputs {
 
     /** The even rows as inputs and the odd rows as queries, with a permutation on each axis. */
     Problem problem(int size, int dimensions) {
+        return problem(size, dimensions, 1);
+    }
+
+    Problem problem(int size, int dimensions, double depth) {
         Run run = run(Method.PAPER, 0);
         Sides sides = Sides.of(size, row -> row % 2 == 0, row -> row % 2 == 1);
-        return RankSpace.of(run, points(size, dimensions), sides, Answers.pairs((a, b) -> true))
+        return RankSpace.of(run, points(size, dimensions, depth), sides, Answers.pairs((a, b) -> true))
                 .compact(run.sorter);
     }
 

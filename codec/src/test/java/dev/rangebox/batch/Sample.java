@@ -75,6 +75,7 @@ final class Sample {
                 random.nextInt(3),
                 1 + random.nextInt(12),
                 2 << random.nextInt(5),
+                2 << random.nextInt(5),
                 random.nextInt(300));
     }
 

@@ -2,6 +2,7 @@ package dev.rangebox.benchmarks.batch;
 
 import dev.rangebox.batch.Batch;
 import dev.rangebox.batch.Points;
+import java.util.Locale;
 import java.util.SplittableRandom;
 
 /** Seeded rectangles with integer corners, of which n have about n enclosure pairs. */
@@ -12,7 +13,12 @@ final class Boxes {
         /** Large ones of nearly one size, each of which meets a fifth of the others. */
         OVERLAPPING,
         /** Large ones of nearly one perimeter, from wide to tall. */
-        CROSSING
+        CROSSING;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
     }
 
     private static final double SCALE = 1 << 30;

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.function.IntToLongFunction;
@@ -47,7 +46,7 @@ final class EnclosureRace {
         for (Boxes.Kind kind : Boxes.Kind.values()) {
             // A tenth of the size first, to warm everything up.
             race(new Boxes(kind, size / 10), new Timer(timer.seconds() / 4, timer.cpuTime()), new ArrayList<>());
-            List<Object> cells = new ArrayList<>(List.of(kind.name().toLowerCase(Locale.ROOT)));
+            List<Object> cells = new ArrayList<>(List.of(kind));
             ratios.add(race(new Boxes(kind, size), timer, cells));
             table.row(cells.toArray());
         }

@@ -8,25 +8,56 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
-/** Each algorithm by divide and conquer and by the paper's method, on a tenth of the points and on all of them. */
+/**
+ * Each algorithm by divide and conquer and by the paper's method, on a tenth of the points and on all of them.
+ *
+ * <p>The two sizes take turns, so that a machine whose speed drifts slows both alike. Every call has a new seed, and
+ * must give the same answer as the first.
+ */
 final class Growth {
-
+    private static final int MOST_TURNS = 5;
+    private static final List<Distribution> USUAL =
+            List.of(Distribution.INDEPENDENT, Distribution.CORRELATED, Distribution.ANTI_CORRELATED);
     private static final IntPredicate EVEN = row -> row % 2 == 0;
     private static final IntPredicate ODD = EVEN.negate();
 
     /** Makes, outside the timing, the call to time on some points. */
     private interface Workload extends Function<Points, Function<Batch, Object>> {}
 
+    /** One input, with the first answer that any method gave for it. */
+    private final class Case {
+        private final Function<Batch, Object> call;
+        private @Nullable Object expected;
+        private long seed;
+
+        Case(Function<Batch, Object> call) {
+            this.call = call;
+        }
+
+        double millis(String name, Method method) {
+            Batch batch = new Batch().withMethod(method);
+            return turn.millis(name, true, () -> {
+                Object answer = call.apply(batch.withSeed(seed++));
+                expected = expected == null ? answer : expected;
+                return Objects.deepEquals(expected, answer);
+            });
+        }
+    }
+
     private final int size;
     private final Timer timer;
+    private final Timer turn;
     private final PrintStream out;
 
     Growth(int size, Timer timer, PrintStream out) {
         this.size = size;
-        this.timer = new Timer(timer.seconds() / 2, timer.cpuTime());
+        this.timer = timer;
+        this.turn = new Timer(timer.seconds() / 16, timer.cpuTime());
         this.out = out;
     }
 
@@ -36,19 +67,21 @@ final class Growth {
             for (Distribution kind : Distribution.values()) {
                 row(table, "skyline", kind, dimensions, points -> batch -> batch.minima(points));
             }
-            for (Distribution kind : List.of(Distribution.INDEPENDENT, Distribution.FLAT)) {
+            for (Distribution kind : Distribution.values()) {
                 row(table, "emptiness", kind, dimensions, points -> batch -> batch.dominating(points, EVEN, ODD));
             }
             row(table, "pairs", Distribution.FLAT, dimensions, points -> batch -> pairs(batch, points));
             row(table, "any pair", Distribution.FLAT, dimensions, Growth::withoutPairs);
+        }
+        for (Boxes.Kind kind : Boxes.Kind.values()) {
+            row(table, "enclosure, " + kind, new Boxes(kind, size / 10)::enclosers, new Boxes(kind, size)::enclosers);
         }
     }
 
     void distance() {
         Table table = table("Distances");
         for (int dimensions = 2; dimensions <= 4; dimensions++) {
-            for (Distribution kind :
-                    List.of(Distribution.INDEPENDENT, Distribution.CORRELATED, Distribution.ANTI_CORRELATED)) {
+            for (Distribution kind : USUAL) {
                 row(table, "closest pair", kind, dimensions, points -> batch -> batch.closestPair(points, EVEN, ODD));
                 row(
                         table,
@@ -86,16 +119,31 @@ final class Growth {
     }
 
     private void row(Table table, String name, Distribution kind, int dimensions, Workload workload) {
-        Function<Batch, Object> few = workload.apply(Points.ofDoubles(kind.columns(size / 10, dimensions)));
-        Function<Batch, Object> many = workload.apply(Points.ofDoubles(kind.columns(size, dimensions)));
-        Object fewExpected = few.apply(new Batch());
-        Object manyExpected = many.apply(new Batch());
-        List<Object> cells = new ArrayList<>(List.of(dimensions + "-d " + name + ", " + kind));
+        row(
+                table,
+                dimensions + "-d " + name + ", " + kind,
+                workload.apply(Points.ofDoubles(kind.columns(size / 10, dimensions))),
+                workload.apply(Points.ofDoubles(kind.columns(size, dimensions))));
+    }
+
+    private void row(Table table, String name, Function<Batch, Object> onFew, Function<Batch, Object> onMany) {
+        Case few = new Case(onFew);
+        Case many = new Case(onMany);
+        List<Object> cells = new ArrayList<>(List.of(name));
         for (Method method : List.of(Method.DIVIDE_AND_CONQUER, Method.PAPER)) {
-            Batch batch = new Batch().withMethod(method);
-            double before = timer.millis(name, fewExpected, () -> few.apply(batch));
-            double after = timer.millis(name, manyExpected, () -> many.apply(batch));
-            Collections.addAll(cells, before, after, Table.ratio(after / before));
+            // Two turns on the small input warm the code up.
+            few.millis(name, method);
+            few.millis(name, method);
+            List<Double> before = new ArrayList<>();
+            List<Double> after = new ArrayList<>();
+            double end = timer.nowMillis() + 6000 * timer.seconds();
+            do {
+                before.add(few.millis(name, method));
+                after.add(many.millis(name, method));
+            } while (after.size() < MOST_TURNS && timer.nowMillis() < end);
+            double small = Timer.median(before);
+            double large = Timer.median(after);
+            Collections.addAll(cells, small, large, Table.ratio(large / small));
         }
         table.row(cells.toArray());
     }

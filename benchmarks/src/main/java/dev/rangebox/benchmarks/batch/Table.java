@@ -32,7 +32,7 @@ final class Table {
 
     static String format(Object cell) {
         if (cell instanceof Double millis) {
-            return String.format(Locale.ROOT, millis < 100 ? "%.1f" : "%,.0f", millis);
+            return String.format(Locale.ROOT, millis < 1 ? "%.2f" : millis < 100 ? "%.1f" : "%,.0f", millis);
         }
         return cell instanceof Number count ? String.format(Locale.ROOT, "%,d", count.longValue()) : cell.toString();
     }

@@ -2,7 +2,6 @@ package dev.rangebox.benchmarks.batch;
 
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -32,7 +31,11 @@ record Timer(double seconds, boolean cpuTime) {
             times.add(time);
             spent += time;
         } while (spent < 1000 * seconds);
-        Collections.sort(times);
-        return times.get((times.size() - 1) / 2);
+        return median(times);
+    }
+
+    /** Of an even number of times, the lower of the middle two. */
+    static double median(List<Double> times) {
+        return times.stream().sorted().toList().get((times.size() - 1) / 2);
     }
 }
