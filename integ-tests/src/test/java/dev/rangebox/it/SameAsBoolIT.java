@@ -81,10 +81,22 @@ class SameAsBoolIT {
     @ParameterizedTest
     @CsvSource({"compact,2", "balanced,2", "guaranteed,2", "compact,3", "balanced,3", "guaranteed,3", "balanced,5"})
     void inALargeSegment(String profile, int axes) {
-        String name = "large-" + profile + "-" + axes;
-        try (BoxIndex index = BoxIndex.create(client, name, Schema.withAxes(Seeds.random(name), profile, axes))) {
-            index.addSegments(2, 15_000).merge().assertAnswersFromStructure();
-            index.change(1_500).refresh().assertAnswersFromStructure();
+        assertInOneSegment(Schema.withAxes(Seeds.random(profile + axes), profile, axes), 30_000);
+    }
+
+    /** Here the grid's rows and columns have grids of their own. */
+    @Slow
+    @ParameterizedTest
+    @ValueSource(strings = {"compact", "balanced", "guaranteed"})
+    void placeAndTimeInAVeryLargeSegment(String profile) {
+        assertInOneSegment(Schema.of(Seeds.random(profile), profile, GEO_POINT, DATE), 400_000);
+    }
+
+    private void assertInOneSegment(Schema schema, int documents) {
+        String name = "large-" + schema.profile() + "-" + schema.dimensions().size();
+        try (BoxIndex index = BoxIndex.create(client, name, schema)) {
+            index.addSegments(2, documents / 2).merge().assertAnswersFromStructure();
+            index.change(documents / 20).refresh().assertAnswersFromStructure();
         }
     }
 

@@ -11,10 +11,17 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.locks.LockSupport;
 
 /** The Lucene files of an index's first shard on one node. */
 record ShardFiles(Path folder) {
+    private static final int FRAME_BYTES = 64;
+
+    private interface Change {
+        void applyTo(RandomAccessFile file) throws IOException;
+    }
+
     static ShardFiles of(Node node, BoxIndex index) {
         String uuid =
                 index.client().get(index.path("_settings")).findValue("uuid").asText();
@@ -58,21 +65,44 @@ record ShardFiles(Path folder) {
                 () -> unfinished().isEmpty());
     }
 
-    /** Flips a byte in the middle of the box's largest file. Only a merged segment can be without a compound file. */
+    /** Flips a byte in the middle of the box's data. */
     void damageBox() {
-        Path file = names().stream()
+        change(file -> flip(file, file.length() / 2));
+    }
+
+    /** Flips random bytes all over the box's data, but for Lucene's header and footer. */
+    void damageBox(Random random, int bytes) {
+        change(file -> {
+            for (int i = 0; i < bytes; i++) {
+                flip(file, random.nextLong(FRAME_BYTES, file.length() - FRAME_BYTES));
+            }
+        });
+    }
+
+    /** Drops the last byte of the box's data. */
+    void truncateBox() {
+        change(file -> file.setLength(file.length() - 1));
+    }
+
+    /** Changes the box's largest file. Only a merged segment can be without a compound file. */
+    private void change(Change change) {
+        Path largest = names().stream()
                 .filter(ShardFiles::isOfBox)
                 .map(folder::resolve)
                 .max(Comparator.comparingLong(path -> path.toFile().length()))
                 .orElseThrow();
-        try (RandomAccessFile bytes = new RandomAccessFile(file.toFile(), "rw")) {
-            bytes.seek(bytes.length() / 2);
-            int original = bytes.read();
-            bytes.seek(bytes.length() / 2);
-            bytes.write(~original);
+        try (RandomAccessFile file = new RandomAccessFile(largest.toFile(), "rw")) {
+            change.applyTo(file);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    private static void flip(RandomAccessFile file, long position) throws IOException {
+        file.seek(position);
+        int original = file.read();
+        file.seek(position);
+        file.write(~original);
     }
 
     private static boolean isOfBox(String file) {
