@@ -56,18 +56,23 @@ class QueryLimitsIT {
         return "{'bool':{'filter':[{'range':{'x':{'gte':" + (i + 1) + "}}},{'range':{'y':{'lt':5000}}}]}}";
     }
 
-    /** Ordered by an axis that is not the last, among nearly all documents. */
+    /** Every fourth also reads the source of each document, so that the search takes seconds on any machine. */
     private static String slowTop(int i) {
-        return "{'range_box':{'field':'box','ranges':{'x':{'gte':" + (i + 1)
-                + "},'z':{'gt':0}},'top':{'by':'y','size':10000}}}";
+        String source = i % 4 == 3 ? ",'z':{'gt':0}" : "";
+        return "{'range_box':{'field':'box','ranges':{'x':{'gte':" + (i + 1) + "}" + source
+                + "},'top':{'by':'y','size':10000}}}";
     }
 
-    private static Response any(String parameters, int clauses, IntFunction<String> clause) {
+    private static Response slow(String options) {
+        return any("'runtime_mappings':{'z':{'type':'long'}}," + options, CLAUSES, QueryLimitsIT::slowTop);
+    }
+
+    private static Response any(String options, int clauses, IntFunction<String> clause) {
         String should = IntStream.range(0, clauses).mapToObj(clause).collect(Collectors.joining(","));
         return client.send(
                 "POST",
-                "/" + INDEX + "/_search?request_cache=false" + parameters,
-                json("{'size':1,'track_total_hits':true,'query':{'bool':{'should':[" + should + "]}}}"));
+                "/" + INDEX + "/_search?request_cache=false",
+                json("{" + options + "'size':1,'track_total_hits':true,'query':{'bool':{'should':[" + should + "]}}}"));
     }
 
     @Test
@@ -99,14 +104,13 @@ class QueryLimitsIT {
 
     @Test
     void aTimeoutEndsTheChoosing() {
-        Response response = any("&timeout=1ms", CLAUSES, QueryLimitsIT::slowTop);
+        Response response = slow("'timeout':'100ms',");
         assertTrue(response.json().path("timed_out").asBoolean(), response.body());
         assertEquals(0, response.json().at("/hits/hits").size());
     }
 
     @Test
     void cancellingEndsTheChoosing() throws Exception {
-        assertFails(
-                400, "cancelled", cancelWhenIn(client, "BestInBox", () -> any("", CLAUSES, QueryLimitsIT::slowTop)));
+        assertFails(400, "cancelled", cancelWhenIn(client, "BestInBox", () -> slow("")));
     }
 }
