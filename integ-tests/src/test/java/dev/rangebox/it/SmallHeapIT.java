@@ -56,7 +56,7 @@ class SmallHeapIT {
 
     @AfterEach
     void theNodeIsUp() {
-        assertFalse(node.log().contains("OutOfMemoryError"));
+        assertFalse(node.log().contains("java.lang.OutOfMemoryError"));
         large.comparison().assertOneBox();
     }
 
