@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * count with no work for each hit.
  */
 public final class Hits {
+    /** Marking misses the cache, and a loop that does nothing else keeps the most misses in flight. */
+    private static final int MARKING_BATCH = 1024;
+
     private final int limit;
     private final int enough;
     private final long @Nullable [] bits;
@@ -53,7 +56,9 @@ public final class Hits {
 
     /** Sets the bit of each hit. */
     public static Hits marking(long[] bits) {
-        return new Hits(Integer.MAX_VALUE, Integer.MAX_VALUE, bits);
+        Hits hits = new Hits(Integer.MAX_VALUE, Integer.MAX_VALUE, bits);
+        hits.slots = new int[MARKING_BATCH];
+        return hits;
     }
 
     /** Sets the number that is added to the slots from now on. */
@@ -116,19 +121,18 @@ public final class Hits {
     /** Keeps the announced hits whose slots are a slice of an array. */
     public void putSlice(Memory memory, PackedArray array, int from, int to) throws IOException {
         long[] marks = bits;
-        int offset = base;
-        if (marks != null) {
-            for (int i = from; i < to; i++) {
-                int id = offset + array.get(memory, i);
-                marks[id >>> 6] |= 1L << id;
-            }
-        } else {
-            int[] list = slots;
-            int shift = listed - from;
-            for (int i = from; i < to; i++) {
-                list[shift + i] = offset + array.get(memory, i);
-            }
+        if (marks == null) {
+            array.copy(memory, from, to - from, base, slots, listed);
             listed += to - from;
+            return;
+        }
+        int[] batch = slots;
+        for (int start = from; start < to; start += batch.length) {
+            int size = Math.min(batch.length, to - start);
+            array.copy(memory, start, size, base, batch, 0);
+            for (int i = 0; i < size; i++) {
+                marks[batch[i] >>> 6] |= 1L << batch[i];
+            }
         }
     }
 

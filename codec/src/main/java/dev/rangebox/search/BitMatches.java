@@ -84,19 +84,17 @@ final class BitMatches extends Matches {
         return size;
     }
 
-    /** Appends the slots of a word. It writes the first three blindly, so that sparse words take no branch. */
+    /** Appends the slots of a word. It writes eight at a time, and so past them, to spare a branch for each. */
     private static int decode(long bits, int word, int[] buffer, int size) {
         int base = word * Long.SIZE;
         int end = size + Long.bitCount(bits);
-        buffer[size] = base + Long.numberOfTrailingZeros(bits);
-        bits &= bits - 1;
-        buffer[size + 1] = base + Long.numberOfTrailingZeros(bits);
-        bits &= bits - 1;
-        buffer[size + 2] = base + Long.numberOfTrailingZeros(bits);
-        bits &= bits - 1;
-        for (int at = size + 3; bits != 0; bits &= bits - 1) {
-            buffer[at++] = base + Long.numberOfTrailingZeros(bits);
-        }
+        int at = size;
+        do {
+            for (int i = 0; i < Byte.SIZE; i++, bits &= bits - 1) {
+                buffer[at + i] = base + Long.numberOfTrailingZeros(bits);
+            }
+            at += Byte.SIZE;
+        } while (at < end);
         return end;
     }
 

@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.search.BulkScorer;
 import org.apache.lucene.search.ConstantScoreScorer;
+import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.Scorer;
 import org.apache.lucene.search.ScorerSupplier;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class BoxPlanner extends ScorerSupplier {
     private static final double CHECK_NANOS = 12;
-    private static final double LIST_NANOS = 8;
+    private static final double LIST_NANOS = 5;
     private static final double MARK_NANOS = 2.5;
 
     /** Clearing and reading a bit set, for each of its bits. */
@@ -32,14 +33,17 @@ final class BoxPlanner extends ScorerSupplier {
     /** A count of at most this time is taken before Lucene has said whether it needs the hits. */
     private static final double CHEAP_NANOS = 6000;
 
+    /** A count decides the plan only if checking the other clause's candidates would take so many times as long. */
+    private static final double WORTH_COUNTING = 10;
+
     /** Hits are sorted if they are fewer than one in so many slots. */
-    private static final int SORTED_SHARE = 128;
+    private static final int SORTED_SHARE = 40;
 
     /** Where Lucene may not read all hits, only so many are listed before their number is known. */
     private static final int FEW = 2048;
 
-    /** A search for the first hits reads about so many. */
-    private static final double FIRST_HITS = 1000;
+    /** A search for the first hits reads at most about so many, to report a total. */
+    private static final double FIRST_HITS = 10_000;
 
     private final LeafReader reader;
     private final BoxValues values;
@@ -70,18 +74,22 @@ final class BoxPlanner extends ScorerSupplier {
 
     @Override
     public Scorer get(long leadCost) throws IOException {
-        double checking = leadCost * CHECK_NANOS;
-        boolean hasList = gathered != null && gathered.isComplete();
-        if (!hasList
-                && (checking < search.countCost()
-                        || checking < handOverCost(gather(FEW).count()))) {
+        if (leadCost < Long.MAX_VALUE && isCheckingQuicker(leadCost * CHECK_NANOS)) {
             return new ConstantScoreScorer(score, scoreMode, checker());
         }
-        return scorer(matches(!scoreMode.isExhaustive(), leadCost < Long.MAX_VALUE));
+        return new ConstantScoreScorer(score, scoreMode, matches(!scoreMode.isExhaustive(), leadCost < Long.MAX_VALUE));
     }
 
-    Scorer scorer(Matches matches) {
-        return new ConstantScoreScorer(score, scoreMode, matches);
+    private boolean isCheckingQuicker(double checking) throws IOException {
+        if (gathered == null) {
+            // Where the count itself is a fair part of the work, a guess stands in for it.
+            double counting = search.countCost();
+            if (checking < WORTH_COUNTING * counting && checking < counting + handOverCost((int) search.estimate())) {
+                return true;
+            }
+        }
+        Hits hits = gather(FEW);
+        return !hits.isComplete() && checking < handOverCost(hits.count());
     }
 
     @Override
@@ -112,10 +120,8 @@ final class BoxPlanner extends ScorerSupplier {
         return gathered;
     }
 
-    private double handOverCost(int count) throws IOException {
-        return count <= FEW
-                ? count * LIST_NANOS
-                : Math.min(count * LIST_NANOS, Math.min(markCost(count), search.scanCost()));
+    private double handOverCost(int count) {
+        return Math.min(count * LIST_NANOS, markCost(count));
     }
 
     private double markCost(int count) {
@@ -137,12 +143,13 @@ final class BoxPlanner extends ScorerSupplier {
             if (scanning <= building) {
                 return new BitMatches(search, count, Double.POSITIVE_INFINITY);
             }
-            if (mayStop && scanning * FIRST_HITS / count < building / 2) {
-                return new BitMatches(search, count, building);
+            double firstHits = scanning * FIRST_HITS / count;
+            if (mayStop && firstHits < 2 * building) {
+                return new BitMatches(search, count, firstHits < building ? building : building / 4);
             }
             if (!few) {
                 // Lucene does not tell a filter whether the search will stop early, so a short scan tries it.
-                return new BitMatches(search, count, mayBeSkipped ? building / 4 : 0);
+                return new BitMatches(search, count, mayBeSkipped ? building / 16 : 0);
             }
         }
         Hits listed = hits.isComplete() ? hits : search.search(Hits.exactly(count));
@@ -150,10 +157,11 @@ final class BoxPlanner extends ScorerSupplier {
     }
 
     private TwoPhaseIterator checker() {
-        return new TwoPhaseIterator(values) {
+        boolean sparse = values.isSparse();
+        return new TwoPhaseIterator(sparse ? values : DocIdSetIterator.all(search.slots())) {
             @Override
             public boolean matches() throws IOException {
-                return search.contains(values.slot());
+                return search.contains(sparse ? values.slot() : approximation.docID());
             }
 
             @Override

@@ -25,12 +25,23 @@ final class BlockSearch {
     private final RankBox box;
     private final int bounded;
 
+    // The narrowest axis, which turns most slots away, and the other bounded ones.
+    private final RankColumn first;
+    private final int firstFrom;
+    private final int firstTo;
+    private final int others;
+
     private BlockSearch(Block block, RangeIndex index, Memory memory, RankBox box) {
         this.block = block;
         this.index = index;
         this.memory = memory;
         this.box = box;
         this.bounded = box.boundedAxes(block.size);
+        int narrowest = box.narrowestAxis();
+        this.first = block.ranks[narrowest];
+        this.firstFrom = box.from(narrowest);
+        this.firstTo = box.to(narrowest);
+        this.others = bounded & ~(1 << narrowest);
     }
 
     /** Takes a box to rank space. Returns null if one of its ranges holds no key of the block. */
@@ -70,7 +81,7 @@ final class BlockSearch {
     }
 
     boolean contains(int slot) throws IOException {
-        return box.holds(memory, block.ranks, bounded, slot);
+        return first.isWithin(memory, slot, firstFrom, firstTo) && box.holds(memory, block.ranks, others, slot);
     }
 
     /** A rough time to scan the block, from a sample of its zones. */
@@ -99,9 +110,8 @@ final class BlockSearch {
             return 0;
         }
         // The narrowest axis clears the most words, which the others then skip.
-        int first = cut & 1 << box.narrowestAxis();
-        retain(first, start, masks, words);
-        retain(cut & ~first, start, masks, words);
+        retain(cut & ~others, start, masks, words);
+        retain(cut & others, start, masks, words);
         return ZONE_NANOS * Integer.bitCount(cut);
     }
 

@@ -46,6 +46,21 @@ public record PackedArray(long at, int bits) {
         return (int) getLong(memory, index);
     }
 
+    /** Copies values of at most 28 bits, each plus {@code base}. One load gives two. */
+    public void copy(Memory memory, int from, int count, int base, int[] target, int offset) throws IOException {
+        int mask = (1 << bits) - 1;
+        long bit = (long) from * bits;
+        int i = offset;
+        for (int last = offset + count - 1; i < last; i += 2, bit += 2L * bits) {
+            long word = memory.getLong(at + (bit >>> 3)) >>> (bit & 7);
+            target[i] = base + ((int) word & mask);
+            target[i + 1] = base + ((int) (word >>> bits) & mask);
+        }
+        if (count % 2 != 0) {
+            target[i] = base + get(memory, from + count - 1);
+        }
+    }
+
     /** The first index from {@code from} to {@code to} whose value is at least the target. They must be sorted. */
     public int ceiling(Memory memory, int from, int to, long target) throws IOException {
         int length = to - from;

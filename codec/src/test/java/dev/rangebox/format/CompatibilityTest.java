@@ -22,6 +22,7 @@ import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.store.FSDirectory;
 import org.apache.lucene.tests.util.TestUtil;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -39,8 +40,20 @@ class CompatibilityTest {
         return target;
     }
 
+    private static Path zipOf(int version) {
+        return SAMPLES.resolve("version-" + version + ".zip");
+    }
+
     private Path unpack(int version) throws IOException {
-        return unpack(SAMPLES.resolve("version-" + version + ".zip"));
+        return unpack(zipOf(version));
+    }
+
+    @BeforeAll
+    static void writeTheCurrentVersionIfAsked() throws IOException {
+        if (Boolean.getBoolean("tests.writeIndices")) {
+            Files.createDirectories(SAMPLES);
+            SampleIndices.write(zipOf(RangeBoxDocValuesFormat.VERSION_CURRENT));
+        }
     }
 
     @Test

@@ -30,16 +30,12 @@ import org.apache.lucene.store.IndexInput;
  * <p>Each index has a file of answers found by brute force. A line is the least and greatest key on each axis, and then,
  * each after a semicolon, the hits and the three best by the last axis, descending.
  */
-public final class SampleIndices {
+final class SampleIndices {
     static final String ANSWERS = "answers.txt";
 
     private SampleIndices() {}
 
-    /** Takes the zip file to make. It does not replace one. */
-    public static void main(String[] args) throws IOException {
-        write(Path.of(args[0]));
-    }
-
+    /** Makes a zip file. It does not replace one. */
     static void write(Path file) throws IOException {
         try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(Files.createFile(file)))) {
             for (Profile profile : Profile.values()) {
