@@ -50,7 +50,8 @@ class PublicApiTest {
         if (!Modifier.isPublic(type.getModifiers())) {
             return;
         }
-        api.add(type.toGenericString() + (type.isInterface() ? "" : " extends " + type.getSuperclass().getName()));
+        api.add(type.toGenericString()
+                + (type.isInterface() ? "" : " extends " + type.getSuperclass().getName()));
         Stream.of(type.getInterfaces()).forEach(parent -> api.add(type.getName() + " implements " + parent.getName()));
         Stream.of(type.getConstructors()).forEach(constructor -> api.add(constructor.toGenericString()));
         Stream.of(type.getDeclaredFields())

@@ -23,7 +23,10 @@ class LuceneExampleTest {
         List<String> lines = source.lines().map(String::strip).toList();
         String manual = Files.readString(Path.of("../docs/lucene.md"));
         int start = manual.indexOf("```java\n") + "```java\n".length();
-        List<String> shown = manual.substring(start, manual.indexOf("```", start)).lines().map(String::strip).toList();
+        List<String> shown = manual.substring(start, manual.indexOf("```", start))
+                .lines()
+                .map(String::strip)
+                .toList();
         assertTrue(shown.size() > 10 && Collections.indexOfSubList(lines, shown) >= 0, shown.toString());
     }
 }

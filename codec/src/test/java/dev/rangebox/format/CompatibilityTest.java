@@ -115,7 +115,9 @@ class CompatibilityTest {
             IndexSearcher searcher = new IndexSearcher(reader);
             for (String line : Files.readAllLines(index.resolve(SampleIndices.ANSWERS))) {
                 String bounds = line.substring(0, line.indexOf(';'));
-                Box box = box(Arrays.stream(bounds.split(" ")).mapToLong(Long::parseLong).toArray());
+                Box box = box(Arrays.stream(bounds.split(" "))
+                        .mapToLong(Long::parseLong)
+                        .toArray());
                 RangeBoxQuery query = new RangeBoxQuery(UniformIndex.FIELD, box);
                 List<Integer> hits = Arrays.stream(searcher.search(query, reader.maxDoc()).scoreDocs)
                         .map(hit -> hit.doc)

@@ -38,12 +38,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 class CorruptionTest {
     private static Directory index(int axes, long seed) throws IOException {
         Directory directory = new ByteBuffersDirectory();
-        IndexWriterConfig config = UniformIndex.config(Profile.BALANCED)
-                .setCodec(TestUtil.alwaysDocValuesFormat(TestFormats.small(seed)));
+        IndexWriterConfig config =
+                UniformIndex.config(Profile.BALANCED).setCodec(TestUtil.alwaysDocValuesFormat(TestFormats.small(seed)));
         try (IndexWriter writer = new IndexWriter(directory, config)) {
             UniformIndex.add(writer, axes, 300, seed);
-            writer.addDocument(List.of(
-                    RangeBoxField.builder(UniformIndex.FIELD, axes).add(0, 1).add(0, 2).build()));
+            writer.addDocument(List.of(RangeBoxField.builder(UniformIndex.FIELD, axes)
+                    .add(0, 1)
+                    .add(0, 2)
+                    .build()));
             for (int empty = seed % 2 == 0 ? 400 : 5; empty > 0; empty--) {
                 writer.addDocument(List.of());
             }

@@ -44,8 +44,6 @@ public class FailedWriteTest extends LuceneTestCase {
         Set<String> files = new TreeSet<>(Arrays.asList(directory.listAll()));
         files.remove(IndexWriter.WRITE_LOCK_NAME);
         files.removeAll(SegmentInfos.readLatestCommit(directory).files(true));
-        // Lucene leaves the stored fields of a failed flush for the next writer to delete.
-        files.removeIf(file -> file.matches(".*\\.fd[mtx]"));
         assertEquals(Set.of(), files);
         try (DirectoryReader reader = DirectoryReader.open(directory)) {
             assertEquals(inside, new IndexSearcher(reader).count(UniformIndex.query(AXES)));
@@ -63,6 +61,8 @@ public class FailedWriteTest extends LuceneTestCase {
             }
         });
         writer.rollback();
+        // Whatever the codec, a writer that has failed deletes nothing. The next one deletes what no commit names.
+        new IndexWriter(directory, config()).rollback();
     }
 
     public void testFullDisk() throws IOException {
@@ -102,7 +102,7 @@ public class FailedWriteTest extends LuceneTestCase {
             int inside = commitTwoSegments(store, 50_000);
             AtomicLong written = new AtomicLong();
             MergePolicy.OneMerge[] running = new MergePolicy.OneMerge[1];
-            long abortAt = 1 + random().nextInt(2_000_000);
+            long abortAt = 1L + random().nextInt(2_000_000);
             Directory watched = new FilterDirectory(store) {
                 @Override
                 public IndexOutput createOutput(String name, IOContext context) throws IOException {

@@ -44,7 +44,7 @@ final class SampleIndices {
                 }
             }
             add(zip, "BLOCKS-2", TestFormats.small(1), 2, 4500);
-            add(zip, "TRIES-2", new RangeBoxDocValuesFormat(Profile.GUARANTEED), 2, 70_000);
+            add(zip, "TRIES-2", new RangeBoxDocValuesFormat(Profile.GUARANTEED), 2, 33_000);
             for (int axes = 3; axes <= 5; axes++) {
                 add(zip, "NESTED-" + axes, TestFormats.nested(), axes, axes == 3 ? 900 : 300);
             }
@@ -98,7 +98,8 @@ final class SampleIndices {
                 return format;
             }
         };
-        try (IndexWriter writer = new IndexWriter(directory, UniformIndex.config(Profile.BALANCED).setCodec(codec))) {
+        try (IndexWriter writer =
+                new IndexWriter(directory, UniformIndex.config(Profile.BALANCED).setCodec(codec))) {
             for (long[][] keys : documents) {
                 List<RangeBoxField> fields = new ArrayList<>();
                 if (keys != null) {
@@ -128,7 +129,8 @@ final class SampleIndices {
             long max = Math.max(around[axis][0], around[axis][0] + random.nextInt(100 * axes * axes));
             bounds[2 * axis] = min;
             bounds[2 * axis + 1] = max;
-            inside = inside.filter(doc -> Arrays.stream(documents[doc][axis]).anyMatch(key -> key >= min && key <= max));
+            inside =
+                    inside.filter(doc -> Arrays.stream(documents[doc][axis]).anyMatch(key -> key >= min && key <= max));
         }
         List<Integer> hits = inside.boxed().toList();
         List<Integer> best = hits.stream()

@@ -57,7 +57,8 @@ public final class TestFormats {
         GridShape leaf = new GridShape(3, 3, 8, 32, null, null);
         GridShape sided = new GridShape(4, 1000, 4, 24, null, null);
         return new RangeBoxDocValuesFormat("nested", axes -> {
-            SolidShape solid = new SolidShape(new GridShape(3, 3, 8, 16, leaf, leaf), 3, 3, axes == 3 ? sided : null, 1);
+            SolidShape solid =
+                    new SolidShape(new GridShape(3, 3, 8, 16, leaf, leaf), 3, 3, axes == 3 ? sided : null, 1);
             return new Shapes(shapes(Profile.GUARANTEED, 2).plane(), solid, true, 1);
         });
     }

@@ -13,9 +13,9 @@ import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.IndexWriterConfig;
 import org.apache.lucene.index.LogDocMergePolicy;
+import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.store.FSDirectory;
-import org.apache.lucene.search.IndexSearcher;
 
 /** Indexes uniform points with 30-bit keys. As a program, it merges them into one segment and checks a count. */
 public final class UniformIndex {
@@ -72,7 +72,8 @@ public final class UniformIndex {
                 if (counted != inside || reader.leaves().size() != 1) {
                     throw new AssertionError(counted + " hits for " + inside + " in " + reader);
                 }
-                long bytes = RangeBoxStats.of(reader.leaves().getFirst().reader(), FIELD).sizeInBytes();
+                long bytes = RangeBoxStats.of(reader.leaves().getFirst().reader(), FIELD)
+                        .sizeInBytes();
                 System.out.println((double) bytes / points);
             }
         }

@@ -78,8 +78,8 @@ class GuaranteedCostTest {
         Path file = folder.resolve("structure");
         Map<Shape, Long> worst = new EnumMap<>(Shape.class);
         try (Arena arena = Arena.ofConfined()) {
-            Written memory =
-                    Written.inFile(file, arena, out -> space.writeWith(out, SolidIndex.write(out, shape, space.ranks())));
+            Written memory = Written.inFile(
+                    file, arena, out -> space.writeWith(out, SolidIndex.write(out, shape, space.ranks())));
             SolidIndex index = new SolidIndex(memory, memory.field(memory.header(), 0), space.columns(memory));
             for (Shape kind : Shape.values()) {
                 for (int query = 0; query < QUERIES; query++) {

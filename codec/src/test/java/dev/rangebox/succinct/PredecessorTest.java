@@ -17,7 +17,10 @@ class PredecessorTest {
     private static final int[] SIZES = {0, 1, 2, 64, 65, 5000, 100_000};
 
     private static long[] sorted(Input input, Random random, int size) {
-        return IntStream.range(0, size).mapToLong(i -> input.point(random, 2, i)[0]).sorted().toArray();
+        return IntStream.range(0, size)
+                .mapToLong(i -> input.point(random, 2, i)[0])
+                .sorted()
+                .toArray();
     }
 
     private static long near(long[] keys, Random random) {

@@ -49,7 +49,10 @@ class RankColumnTest {
                 }
                 assertEquals(values[start], column.get(memory, start));
                 assertEquals(
-                        start + Arrays.stream(values, start, SIZE).filter(value -> value < from).count(),
+                        start
+                                + Arrays.stream(values, start, SIZE)
+                                        .filter(value -> value < from)
+                                        .count(),
                         column.ceiling(memory, start, SIZE, from));
             }
         }
