@@ -11,6 +11,7 @@ import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.util.Bits;
 import org.apache.lucene.util.FixedBitSet;
 import org.apache.lucene.util.LiveDocs;
+import org.apache.lucene.util.SparseLiveDocs;
 
 /**
  * Counts the live documents of a box in one segment. The structure's count includes deleted ones, so this either checks
@@ -19,6 +20,9 @@ import org.apache.lucene.util.LiveDocs;
 final class LiveCount {
     /** A list of more hits than one in so many slots would be larger than their bit set. */
     private static final int LISTED_SHARE = 32;
+
+    private static final Class<?> READ_ONLY_BITS =
+            new FixedBitSet(0).asReadOnlyBits().getClass();
 
     private final LeafReader reader;
     private final BoxValues values;
@@ -43,10 +47,16 @@ final class LiveCount {
         if (all <= listable) {
             return countListed(hits.isComplete() ? hits : search.search(Hits.exactly(all)), live);
         }
-        if (Math.min(all, deleted) > maxChecks) {
+        boolean byHits = all < deleted || !tellsDeleted(live);
+        if ((byHits ? all : deleted) > maxChecks) {
             return -1;
         }
-        return all < deleted ? countMarked(all, live) : all - countDeleted(live);
+        return byHits ? countMarked(all, live) : all - countDeleted(live);
+    }
+
+    /** Other kinds, such as those of document-level security, must be asked about every document in turn. */
+    private static boolean tellsDeleted(Bits live) {
+        return live instanceof LiveDocs || live instanceof FixedBitSet || READ_ONLY_BITS.isInstance(live);
     }
 
     private int countListed(Hits hits, Bits live) throws IOException {
@@ -68,13 +78,14 @@ final class LiveCount {
 
     private int countDeleted(Bits live) throws IOException {
         int count = 0;
-        if (live instanceof LiveDocs known && known.deletedCount() < reader.maxDoc() / Long.SIZE) {
+        if (live instanceof SparseLiveDocs known) {
             DocIdSetIterator deleted = known.deletedDocsIterator();
             for (int doc = deleted.nextDoc(); doc != NO_MORE_DOCS; doc = deleted.nextDoc()) {
                 count += isHit(doc) ? 1 : 0;
             }
             return count;
         }
+        DocIdSetIterator liveDocs = live instanceof LiveDocs known ? known.liveDocsIterator() : null;
         FixedBitSet window = new FixedBitSet(BoxSearch.ZONE);
         long[] words = window.getBits();
         long[] hits = new long[words.length];
@@ -82,8 +93,12 @@ final class LiveCount {
             int start = zone * BoxSearch.ZONE;
             int size = Math.min(BoxSearch.ZONE, reader.maxDoc() - start);
             window.clear();
-            window.set(0, size);
-            live.applyMask(window, start);
+            if (liveDocs == null) {
+                window.set(0, size);
+                live.applyMask(window, start);
+            } else if (liveDocs.docID() >= start || liveDocs.advance(start) < start + size) {
+                liveDocs.intoBitSet(start + size, window, start);
+            }
             window.flip(0, size);
             if (!values.isSparse() && window.cardinality() > words.length) {
                 // With a deleted document for each word, comparing whole words is the quicker check.

@@ -85,8 +85,7 @@ public class RangeBoxQueryTest extends LuceneTestCase {
         int axes = count < 100_000 && random.nextInt(3) == 0 ? 4 + random.nextInt(5) : 2 + random.nextInt(2);
         Documents documents = new Documents(random, RandomPicks.randomFrom(random, Input.values()), axes, count);
         try (Directory directory = directory(random)) {
-            write(directory, documents, format, random);
-            try (DirectoryReader reader = DirectoryReader.open(directory)) {
+            try (DirectoryReader reader = write(directory, documents, format, random)) {
                 Checker checker = new Checker(reader, documents, random);
                 for (int query = 0; query < 20; query++) {
                     checker.check(documents.question(random));
@@ -103,8 +102,9 @@ public class RangeBoxQueryTest extends LuceneTestCase {
         };
     }
 
-    private static void write(Directory directory, Documents documents, DocValuesFormat format, Random random)
-            throws IOException {
+    /** Returns a reader of the commit or of the writer, which hold their deletions differently. */
+    private static DirectoryReader write(
+            Directory directory, Documents documents, DocValuesFormat format, Random random) throws IOException {
         int count = documents.keys.size();
         IndexWriterConfig config = new IndexWriterConfig()
                 .setCodec(TestUtil.alwaysDocValuesFormat(format))
@@ -136,7 +136,11 @@ public class RangeBoxQueryTest extends LuceneTestCase {
                 writer.forceMerge(1);
             }
             writer.deleteDocuments(new Term("doom", "late"));
+            if (random.nextBoolean()) {
+                return DirectoryReader.open(writer);
+            }
         }
+        return DirectoryReader.open(directory);
     }
 
     private static final class Checker {
