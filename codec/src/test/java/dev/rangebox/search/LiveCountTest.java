@@ -126,7 +126,7 @@ class LiveCountTest {
 
     @Test
     void manyHitsAreNotLookedUp() throws IOException {
-        assertEquals(22_500, searcher(new Listed()).count(first(50_000)));
+        assertEquals(22_500, searcher(new Listed()).count(first(50_000).alone()));
         assertEquals(0, asked);
     }
 
