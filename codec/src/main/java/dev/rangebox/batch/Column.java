@@ -77,6 +77,22 @@ public final class Column {
         return flip == 0 ? value : -value;
     }
 
+    /**
+     * Clears the sign of each of {@code count} longs unless its row, counted from {@code from}, is certainly above the
+     * pivot, whose value must be finite. Integers that round to one double count as not above.
+     */
+    void requireAbove(int pivot, int from, int count, long[] signs) {
+        // A bound of -0.0 would give a negative difference for an equal value.
+        double bound = approximate(pivot) + 0.0;
+        double direction = flip == 0 ? 1 : -1;
+        for (int i = 0; integer && i < count; i++) {
+            signs[i] &= Double.doubleToRawLongBits(bound - direction * (double) longs[from + i]);
+        }
+        for (int i = 0; !integer && i < count; i++) {
+            signs[i] &= Double.doubleToRawLongBits(bound - direction * doubles[from + i]);
+        }
+    }
+
     /** A copy of these rows, in this order. */
     Column gather(int[] rows) {
         long[] someLongs = integer ? new long[rows.length] : NO_LONGS;

@@ -1,7 +1,5 @@
 package dev.rangebox.batch;
 
-import java.util.Arrays;
-
 /** The dominance questions about {@link Points}: each goes to the run's method, most by way of rank space. */
 final class Dominance {
     private final Run run;
@@ -31,8 +29,7 @@ final class Dominance {
 
     /** Corollary 4.7: a point is minimal if its emptiness query against all of the points finds nothing. */
     int[] minima(Points points) {
-        int[] rows = new int[points.size()];
-        Arrays.setAll(rows, row -> row);
+        int[] rows = Champion.survivors(run, points);
         return Sides.select(rows, marks(points, new Sides(rows, rows, rows), true), false);
     }
 

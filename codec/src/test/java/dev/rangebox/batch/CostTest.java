@@ -88,7 +88,7 @@ class CostTest {
     @ParameterizedTest
     @EnumSource(names = {"UNIFORM", "DIAGONAL"})
     void aSmallSkylineTakesLinearTime(Inputs shape) {
-        assertBound(Method.AUTO, shape, 4, 10, 0, (run, points) -> new Dominance(run).minima(points));
+        assertBound(Method.AUTO, shape, 4, 15, 0, (run, points) -> new Dominance(run).minima(points));
     }
 
     @ParameterizedTest

@@ -136,7 +136,7 @@ final class Growth {
             few.millis(name, method);
             List<Double> before = new ArrayList<>();
             List<Double> after = new ArrayList<>();
-            double end = timer.nowMillis() + 6000 * timer.seconds();
+            double end = timer.nowMillis() + 3000 * timer.seconds();
             do {
                 before.add(few.millis(name, method));
                 after.add(many.millis(name, method));
