@@ -10,6 +10,7 @@ import dev.rangebox.nodes.Client;
 import java.util.BitSet;
 import java.util.Random;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
 /**
  * An index of random documents with a box, which knows what documents it should hold. Closing it deletes it.
@@ -102,12 +103,21 @@ final class BoxIndex implements AutoCloseable {
 
     /** Replaces documents, updates some of their fields, or deletes them, without a refresh. */
     BoxIndex change(int count) {
+        return change(random.ints(count, 0, nextId));
+    }
+
+    /** As {@link #change(int)}, but no document twice, so that a node may repeat the request on a new primary. */
+    BoxIndex changeEachOnce(int count) {
+        return change(random.ints(count, 0, nextId).distinct());
+    }
+
+    private BoxIndex change(IntStream ids) {
         StringBuilder lines = new StringBuilder();
         IntConsumer replace = id -> {
             action(lines, "index", id).append(document()).append('\n');
             live.set(id);
         };
-        random.ints(count, 0, nextId).forEach(id -> {
+        ids.forEach(id -> {
             int luck = random.nextInt(3);
             if (luck == 0 || !live.get(id)) {
                 replace.accept(id);

@@ -9,7 +9,13 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** Threads that each repeat a step until closed. A step that fails makes the test fail. */
 final class Traffic implements AutoCloseable {
-    private record Loop(CompletableFuture<Void> end, AtomicLong rounds) {}
+    private record Loop(CompletableFuture<Void> end, AtomicLong rounds) {
+        void assertRunning() {
+            if (end.isCompletedExceptionally()) {
+                throw new AssertionError("a step failed", end.exceptionNow());
+            }
+        }
+    }
 
     private final List<Loop> loops = new ArrayList<>();
     private volatile boolean closed;
@@ -31,7 +37,12 @@ final class Traffic implements AutoCloseable {
     /** Writes to the index and compares it with {@code bool}. Nothing else may write to it meanwhile. */
     static Traffic on(BoxIndex index) {
         Comparison comparison = index.comparison();
-        return new Traffic(() -> index.add(60).change(40).refresh(), comparison::assertOneBox);
+        Runnable write = () -> {
+            index.add(60).changeEachOnce(40);
+            // Unlike a write or a search, a refresh fails when it misses a copy on a node that has just left.
+            index.client().send("POST", index.path("_refresh"), null);
+        };
+        return new Traffic(write, comparison::assertOneBox);
     }
 
     /** Runs one task on a thread of its own. */
@@ -47,7 +58,7 @@ final class Traffic implements AutoCloseable {
             Loop loop = loops.get(i);
             long goal = goals.get(i);
             Host.await("indexing and searching to go on", Duration.ofMinutes(3), () -> {
-                loops.forEach(each -> each.end().getNow(null));
+                loops.forEach(Loop::assertRunning);
                 return loop.rounds().get() >= goal;
             });
         }
