@@ -25,6 +25,8 @@ public final class PlaneTree implements RangeIndex {
 
     private static final int FEW = 32;
 
+    private static final float LEVEL_NANOS = 1000;
+
     /** Reading one child's slice takes as long as comparing about so many balls. */
     private static final int BALLS_FOR_A_SLICE = 256;
 
@@ -118,7 +120,7 @@ public final class PlaneTree implements RangeIndex {
 
     @Override
     public float cost(Memory memory, RankBox box) {
-        return 400f * levels.length;
+        return LEVEL_NANOS * levels.length;
     }
 
     @Override

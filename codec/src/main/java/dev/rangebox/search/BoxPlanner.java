@@ -60,11 +60,14 @@ final class BoxPlanner extends ScorerSupplier {
         this.score = score;
     }
 
-    /** The exact count if that is cheap, and otherwise a bound, since too low a cost would mislead other clauses. */
+    /**
+     * The exact count if that is cheap and the box may well lead. Otherwise a bound, since too low a cost would mislead
+     * other clauses.
+     */
     @Override
     public long cost() {
         try {
-            return gathered != null || search.countCost() <= CHEAP_NANOS
+            return gathered != null || (search.estimate() <= 8 * FEW && search.countCost() <= CHEAP_NANOS)
                     ? gather(Long.SIZE).count()
                     : Math.min(search.bound(), values.cost());
         } catch (IOException e) {
