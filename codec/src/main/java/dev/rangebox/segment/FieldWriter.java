@@ -14,6 +14,7 @@ import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.FixedBitSet;
 import org.apache.lucene.util.IORunnable;
 import org.apache.lucene.util.IOSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes one field of one segment: the slot map, and then block after block.
@@ -28,6 +29,7 @@ public final class FieldWriter {
     private final IORunnable abortCheck;
     private final boolean merging;
     private final BoxValue value = new BoxValue();
+    private HeapBudget.@Nullable Lease lease;
     private int axes;
     private int[] documentsWithAxis = new int[0];
     private int sideDocuments;
@@ -50,20 +52,19 @@ public final class FieldWriter {
         regions.add(Region.write(data, abortCheck, out -> SlotMap.write(out, docs, documents)));
 
         Shapes shapes = shapesForAxes.apply(Math.max(axes, BoxValue.MIN_AXES));
-        int blockSlots = blockSlots(slots, shapes);
-        BinaryDocValues values = source.get();
-        values.nextDoc();
-        for (int left = slots; left > 0; left -= blockSlots) {
-            int base = slots - left;
-            int size = Math.min(left, blockSlots);
-            long heap = merging ? (long) size * BlockWriter.bytesForSlot(axes) : 0;
-            if (merging) {
-                HeapBudget.SHARED.take(heap, abortCheck);
+        int blockSlots = blockSlots(slots, shapes, HeapBudget.SHARED.total());
+        long heap = merging ? (long) Math.min(slots, blockSlots) * BlockWriter.bytesForSlot(axes) : 0;
+        try (HeapBudget.Lease taken = merging ? HeapBudget.SHARED.take(heap, abortCheck) : null) {
+            lease = taken;
+            if (taken != null && taken.bytes() < heap) {
+                blockSlots = blockSlots(slots, shapes, taken.bytes());
             }
-            try {
-                regions.add(Region.write(data, abortCheck, out -> writeBlock(out, shapes, values, base, size, sparse)));
-            } finally {
-                HeapBudget.SHARED.give(heap);
+            BinaryDocValues values = source.get();
+            values.nextDoc();
+            for (int left = slots; left > 0; left -= blockSlots) {
+                int base = slots - left;
+                int size = Math.min(left, blockSlots);
+                regions.add(Region.write(data, this::poll, out -> writeBlock(out, shapes, values, base, size, sparse)));
             }
         }
         List<Integer> withAxis = Arrays.stream(documentsWithAxis).boxed().toList();
@@ -84,9 +85,9 @@ public final class FieldWriter {
         return docs;
     }
 
-    /** The size of as few equal blocks as fit the heap. */
-    private int blockSlots(int slots, Shapes shapes) {
-        long fitting = Math.min(shapes.maxBlockSlots(), HeapBudget.SHARED.total() / BlockWriter.bytesForSlot(axes));
+    /** The size of as few equal blocks as fit so many bytes of heap. */
+    private int blockSlots(int slots, Shapes shapes, long heap) {
+        long fitting = Math.min(shapes.maxBlockSlots(), heap / BlockWriter.bytesForSlot(axes));
         int zones = Math.max(1, Math.ceilDiv(slots, Block.ZONE));
         int blocks = Math.ceilDiv(zones, (int) Math.max(1, fitting / Block.ZONE));
         return Math.ceilDiv(zones, blocks) * Block.ZONE;
@@ -121,7 +122,14 @@ public final class FieldWriter {
 
     private void pollAbort(int seen) throws IOException {
         if ((seen & ABORT_CHECK_MASK) == 0) {
-            abortCheck.run();
+            poll();
+        }
+    }
+
+    private void poll() throws IOException {
+        abortCheck.run();
+        if (lease != null) {
+            lease.showProgress();
         }
     }
 }

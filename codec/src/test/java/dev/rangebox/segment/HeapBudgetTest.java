@@ -14,24 +14,33 @@ class HeapBudgetTest {
         throw new MergeAbortedException();
     };
 
-    private final HeapBudget budget = new HeapBudget(1000);
+    private final HeapBudget budget = new HeapBudget(1000, 0);
 
     @Test
     void aMergeThatDoesNotFitWaitsAndCanBeAborted() throws IOException {
         budget.take(600, ABORT);
         assertThrows(MergeAbortedException.class, () -> budget.take(600, ABORT));
-        budget.take(400, ABORT);
+        assertEquals(400, budget.take(400, ABORT).bytes());
     }
 
     @Test
-    void aWaitingMergeGoesOnOnceThereIsRoom() throws IOException {
-        budget.take(600, ABORT);
-        int[] waits = {0};
-        budget.take(600, () -> {
-            waits[0]++;
-            budget.give(600);
+    void aMergeWaitsForAsLongAsTheHolderWorks() throws IOException {
+        HeapBudget.Lease holder = budget.take(600, ABORT);
+        int[] polls = {0};
+        HeapBudget.Lease next = budget.take(5000, () -> {
+            holder.showProgress();
+            if (++polls[0] == 500) {
+                holder.close();
+            }
         });
-        assertEquals(1, waits[0]);
+        assertEquals(500, polls[0]);
+        assertEquals(1000, next.bytes());
+    }
+
+    @Test
+    void aPausedHolderDoesNotBlockTheMergeThatItWasPausedFor() throws IOException {
+        budget.take(1000, ABORT);
+        assertEquals(125, budget.take(800, () -> {}).bytes());
     }
 
     @Test
