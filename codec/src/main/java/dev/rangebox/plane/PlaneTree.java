@@ -26,6 +26,7 @@ public final class PlaneTree implements RangeIndex {
     private static final int FEW = 32;
 
     private static final float LEVEL_NANOS = 1000;
+    private static final float HOPS_NANOS = 50;
 
     /** Reading one child's slice takes as long as comparing about so many balls. */
     private static final int BALLS_FOR_A_SLICE = 256;
@@ -34,6 +35,7 @@ public final class PlaneTree implements RangeIndex {
     private final BallInheritance balls;
     private final RankColumn[] ranks;
     private final @Nullable AncestorReporter reporter;
+    private final float hitCost;
 
     /** The tree with the given header, over points whose ranks by slot are in the two columns. */
     public PlaneTree(Memory memory, long header, RankColumn[] ranks) throws IOException {
@@ -41,10 +43,13 @@ public final class PlaneTree implements RangeIndex {
         Damage.check(depth > 0 && depth < Integer.SIZE, "the tree's height is impossible");
         this.levels = new Level[depth];
         boolean indexed = false;
+        boolean hops = false;
         for (int i = 0; i < depth; i++) {
             levels[i] = Level.read(memory, memory.field(header, 2 + i));
             indexed |= levels[i].leastX() != null;
+            hops |= levels[i].slots() == null;
         }
+        this.hitCost = hops ? HOPS_NANOS : 0;
         this.balls = new BallInheritance(levels, PackedArray.of(memory.field(header, 0)));
         this.ranks = ranks.clone();
         this.reporter = indexed ? new AncestorReporter(this, levels, balls, ranks[X], ranks[Y]) : null;
@@ -121,6 +126,11 @@ public final class PlaneTree implements RangeIndex {
     @Override
     public float cost(Memory memory, RankBox box) {
         return LEVEL_NANOS * levels.length;
+    }
+
+    @Override
+    public float hitCost() {
+        return hitCost;
     }
 
     @Override

@@ -11,6 +11,11 @@ public interface RangeIndex {
     /** A rough time to count a box, in nanoseconds. It only chooses between plans, and reads next to nothing. */
     float cost(Memory memory, RankBox box) throws IOException;
 
+    /** A rough time to find a hit's slot, beyond reading it from a slice, in nanoseconds. */
+    default float hitCost() {
+        return 0;
+    }
+
     /** Whether a box holds no point. The search stops at the first that it finds. */
     default boolean isEmpty(Memory memory, RankBox box) throws IOException {
         Hits hits = Hits.atMost(0);

@@ -102,7 +102,7 @@ final class BoxPlanner extends ScorerSupplier {
 
     /** The hits for a collector that will read them all. */
     Matches allMatches() throws IOException {
-        gather(Math.max(FEW, search.slots() / SORTED_SHARE));
+        gather(search.hitCost() > 0 ? FEW : Math.max(FEW, search.slots() / SORTED_SHARE));
         return matches(false, false);
     }
 
@@ -123,12 +123,16 @@ final class BoxPlanner extends ScorerSupplier {
         return gathered;
     }
 
-    private double handOverCost(int count) {
-        return Math.min(count * LIST_NANOS, markCost(count));
+    private double handOverCost(int count) throws IOException {
+        return Math.min(listCost(count), markCost(count));
     }
 
-    private double markCost(int count) {
-        return count * MARK_NANOS + search.slots() * BIT_NANOS;
+    private double listCost(int count) throws IOException {
+        return count * (LIST_NANOS + search.hitCost());
+    }
+
+    private double markCost(int count) throws IOException {
+        return count * (MARK_NANOS + search.hitCost()) + search.slots() * BIT_NANOS;
     }
 
     private Matches matches(boolean mayStop, boolean mayBeSkipped) throws IOException {
@@ -140,9 +144,9 @@ final class BoxPlanner extends ScorerSupplier {
         Hits hits = gather(FEW);
         int count = hits.count();
         boolean few = count <= Math.max(Long.SIZE, search.slots() / SORTED_SHARE);
-        if (!few || (mayStop && count > FEW)) {
+        if (!few || (count > FEW && !hits.isComplete())) {
             double scanning = search.scanCost();
-            double building = few ? count * LIST_NANOS : markCost(count);
+            double building = few ? listCost(count) : markCost(count);
             if (scanning <= building) {
                 return new BitMatches(search, count, Double.POSITIVE_INFINITY);
             }

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A box in the rank space of one block, and the ways to ask for its points. The side list is not its concern. */
 final class BlockSearch {
-    /** The time to compare the ranks of one zone on one axis. */
-    private static final float ZONE_NANOS = 800;
+    /** The time to compare the ranks of one zone on one axis, which is that of fetching them from memory. */
+    private static final float ZONE_NANOS = 1400;
 
     private static final int OUTSIDE = -1;
 
@@ -74,6 +74,10 @@ final class BlockSearch {
 
     float cost() throws IOException {
         return index.cost(memory, box);
+    }
+
+    float hitCost() {
+        return index.hitCost();
     }
 
     void search(Hits hits) throws IOException {

@@ -95,6 +95,11 @@ public final class BoxSearch {
         return sum(BlockSearch::cost, SideSearch.VALUE_NANOS);
     }
 
+    /** A rough time to find a hit's slot in the structures, beyond reading it from a slice, in nanoseconds. */
+    public double hitCost() throws IOException {
+        return sum(BlockSearch::hitCost, 0) / Math.max(1, sum(box -> 1, 0));
+    }
+
     /** A rough time to scan every zone, in nanoseconds. */
     public double scanCost() throws IOException {
         return sum(BlockSearch::scanCost, 0);

@@ -53,4 +53,12 @@ public final class MappedMemory extends Memory {
     public long shortsBetween(long at, int min, int max) throws IOException {
         return VECTORS ? VectorLanes.shortsBetween(segment, at, min, max) : super.shortsBetween(at, min, max);
     }
+
+    @Override
+    public long retainShorts(long at, int min, int max, int edge, int otherEdge, long[] masks, int words)
+            throws IOException {
+        return VECTORS
+                ? VectorLanes.retainShorts(segment, at, min, max, edge, otherEdge, masks, words)
+                : super.retainShorts(at, min, max, edge, otherEdge, masks, words);
+    }
 }

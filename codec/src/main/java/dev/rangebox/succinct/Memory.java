@@ -41,6 +41,29 @@ public abstract class Memory {
         return lanesBetween(at, Short.SIZE, min, max);
     }
 
+    /**
+     * Compares runs of 64 unsigned shorts, at most 64 runs, and clears the bits of the masks for those that are not from
+     * {@code min} to {@code max}. Needs min ≤ max.
+     *
+     * @return a bit for each mask that kept a short equal to {@code edge} or {@code otherEdge}
+     */
+    public long retainShorts(long at, int min, int max, int edge, int otherEdge, long[] masks, int words)
+            throws IOException {
+        long atEdge = 0;
+        for (int word = 0; word < words; word++, at += 2 * Long.SIZE) {
+            masks[word] &= masks[word] == 0 ? 0 : shortsBetween(at, min, max);
+            if (masks[word] != 0 && (masks[word] & shortsAtEdge(at, edge, otherEdge)) != 0) {
+                atEdge |= 1L << word;
+            }
+        }
+        return atEdge;
+    }
+
+    /** Bit i tells whether the i-th of 64 unsigned shorts has one of two values. */
+    final long shortsAtEdge(long at, int edge, int otherEdge) throws IOException {
+        return shortsBetween(at, edge, edge) | (edge == otherEdge ? 0 : shortsBetween(at, otherEdge, otherEdge));
+    }
+
     private long lanesBetween(long at, int width, int min, int max) throws IOException {
         long inside = 0;
         int laneMask = (1 << width) - 1;

@@ -1,6 +1,7 @@
 package dev.rangebox.succinct;
 
 import java.io.IOException;
+import java.util.Arrays;
 
 /**
  * One coordinate of a list of points, laid out for vector scans.
@@ -104,29 +105,26 @@ public record RankColumn(int min, int limit, long highAt, long lowAt, int lowBit
 
     /**
      * Clears the bits of the values that are not at least {@code from} and less than {@code to}. Bit i of the first
-     * {@code words} masks stands for index {@code start + i}.
+     * {@code words} masks, at most 64, stands for index {@code start + i}.
      */
     public void retain(Memory memory, int start, long[] masks, int words, int from, int to) throws IOException {
         int first = Math.max(from, min) - min;
         int last = Math.min(to, limit) - 1 - min;
-        int lowMask = (1 << lowBits) - 1;
-        int surelyFirst = from <= min ? 0 : (first + lowMask) >> lowBits;
-        int surelyLast = to >= limit ? last >> lowBits : ((last + 1) >> lowBits) - 1;
-        for (int word = 0; word < words; word++) {
-            long mask = first <= last ? masks[word] : 0;
-            if (mask != 0) {
-                int index = start + word * Long.SIZE;
-                mask &= memory.shortsBetween(highAt + 2L * index, first >> lowBits, last >> lowBits);
-                if (mask != 0 && lowBits != 0) {
-                    long sure = surelyFirst <= surelyLast
-                            ? memory.shortsBetween(highAt + 2L * index, surelyFirst, surelyLast)
-                            : 0;
-                    if ((mask & ~sure) != 0) {
-                        mask &= ~outside(memory, index, mask & ~sure, from, to);
-                    }
-                }
-            }
-            masks[word] = mask;
+        if (first > last) {
+            Arrays.fill(masks, 0, words, 0);
+            return;
+        }
+        int firstHigh = first >> lowBits;
+        int lastHigh = last >> lowBits;
+        // Only a high part that a bound cuts through leaves a doubt.
+        int edge = from > min ? firstHigh : lastHigh;
+        int otherEdge = to < limit ? lastHigh : edge;
+        long doubtful = memory.retainShorts(highAt + 2L * start, firstHigh, lastHigh, edge, otherEdge, masks, words);
+        for (; lowBits != 0 && doubtful != 0; doubtful &= doubtful - 1) {
+            int word = Long.numberOfTrailingZeros(doubtful);
+            int index = start + word * Long.SIZE;
+            long lanes = masks[word] & memory.shortsAtEdge(highAt + 2L * index, edge, otherEdge);
+            masks[word] &= ~outside(memory, index, lanes, from, to);
         }
     }
 

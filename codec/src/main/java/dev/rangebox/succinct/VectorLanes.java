@@ -46,4 +46,31 @@ final class VectorLanes {
         }
         return inside;
     }
+
+    static long retainShorts(
+            MemorySegment segment, long at, int min, int max, int edge, int otherEdge, long[] masks, int words) {
+        long atEdge = 0;
+        for (int word = 0; word < words; word++) {
+            long mask = masks[word];
+            if (mask == 0) {
+                continue;
+            }
+            long inside = 0;
+            long edges = 0;
+            for (int lane = 0; lane < Long.SIZE; lane += SHORTS.length()) {
+                ShortVector values = ShortVector.fromMemorySegment(
+                        SHORTS, segment, at + 2L * (word * Long.SIZE + lane), ByteOrder.LITTLE_ENDIAN);
+                inside |= values.add((short) (Short.MIN_VALUE - min))
+                                .compare(VectorOperators.LE, (short) (Short.MIN_VALUE + max - min))
+                                .toLong()
+                        << lane;
+                edges |= (values.eq((short) edge).toLong()
+                                | values.eq((short) otherEdge).toLong())
+                        << lane;
+            }
+            masks[word] = mask & inside;
+            atEdge |= (long) Long.signum(Long.bitCount(mask & inside & edges)) << word;
+        }
+        return atEdge;
+    }
 }

@@ -93,6 +93,15 @@ public final class Written extends Memory {
         return bytes.bytesBetween(at, min, max);
     }
 
+    @Override
+    public long retainShorts(long at, int min, int max, int edge, int otherEdge, long[] masks, int words)
+            throws IOException {
+        for (int word = 0; word < words; word++) {
+            probes += masks[word] == 0 ? 0 : 2;
+        }
+        return bytes.retainShorts(at, min, max, edge, otherEdge, masks, words);
+    }
+
     /** Two cache lines, so two probes. */
     @Override
     public long shortsBetween(long at, int min, int max) throws IOException {
