@@ -70,7 +70,7 @@ public class FailedWriteTest extends LuceneTestCase {
             // Closing the mock directory fails if a file is still open.
             try (MockDirectoryWrapper directory = new MockDirectoryWrapper(random(), new ByteBuffersDirectory())) {
                 int inside = commitTwoSegments(directory, 2000);
-                directory.setMaxSizeInBytes(directory.sizeInBytes() + 1 + random().nextInt(1 << (6 + round)));
+                directory.setMaxSizeInBytes(directory.sizeInBytes() + 1 + random().nextInt(1 << (4 + round)));
                 failToWrite(directory, round % 2 == 0);
                 directory.setMaxSizeInBytes(0);
                 assertOnlyTheCommit(directory, inside);
