@@ -175,8 +175,12 @@ public record RangeMinimum(int groups, long bitsAt, long depthsAt, long samplesA
 
     private long scan(Memory memory, int from, int to, int depth) throws IOException {
         long best = Long.MAX_VALUE;
-        for (int bit = from; bit < to; bit += Byte.SIZE) {
-            int bits = memory.getShort(bitsAt + (bit >>> 3)) >>> (bit & 7);
+        long window = 0;
+        for (int bit = from; bit < to; bit += Byte.SIZE, window >>>= Byte.SIZE) {
+            if ((bit - from) % PackedArray.MAX_BITS == 0) {
+                window = memory.getLong(bitsAt + (bit >>> 3)) >>> (bit & 7);
+            }
+            int bits = (int) window;
             // Ones from the last bit on only deepen the stack, so the places past the end cannot win.
             bits = (to - bit <= Byte.SIZE ? bits | -1 << (to - bit - 1) : bits) & 0xFF;
             best = Math.min(best, candidate(depth + BYTE_LEAST[bits], bit + BYTE_PLACE[bits]));

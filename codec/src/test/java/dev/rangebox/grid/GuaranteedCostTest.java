@@ -48,11 +48,11 @@ class GuaranteedCostTest {
         assertNearlyFlat(worst(Input.PLANE, 12), worst(Input.PLANE, 20));
     }
 
-    /** What growth there is comes from parts that small inputs have no need of. By 2^20 points, all are there. */
+    /** Small inputs have no side structures, and a larger one gives a box more of them to ask, up to twelve. */
     @ParameterizedTest
     @EnumSource(names = {"UNIFORM", "DIAGONAL", "PLANE", "WALL"})
     @EnabledIfSystemProperty(named = "tests.slow", matches = "true", disabledReason = "needs -Dtests.slow=true")
-    void levelsOffOnEveryInput(Input input) throws IOException {
+    void growsSlowlyOnEveryInput(Input input) throws IOException {
         long small = worst(input, 12);
         assertNearlyFlat(small, worst(input, 16));
         long large = worst(input, 20);

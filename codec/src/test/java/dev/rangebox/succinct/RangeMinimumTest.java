@@ -38,7 +38,7 @@ class RangeMinimumTest {
                 }
                 memory.takeProbes();
                 assertEquals(least, index.find(memory, from, to));
-                assertTrue(memory.takeProbes() <= 280);
+                assertTrue(memory.takeProbes() <= 120);
             }
         }
     }
