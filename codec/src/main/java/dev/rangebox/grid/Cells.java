@@ -1,8 +1,8 @@
 package dev.rangebox.grid;
 
-import dev.rangebox.plane.RankBox;
-import dev.rangebox.succinct.Memory;
-import dev.rangebox.succinct.Output;
+import dev.rangebox.io.Memory;
+import dev.rangebox.io.Output;
+import dev.rangebox.rank.RankBox;
 import dev.rangebox.succinct.PackedArray;
 import dev.rangebox.succinct.RankColumn;
 import java.io.IOException;

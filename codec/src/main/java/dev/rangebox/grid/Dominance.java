@@ -3,10 +3,10 @@ package dev.rangebox.grid;
 import static dev.rangebox.grid.Points.X;
 import static dev.rangebox.grid.Points.Y;
 
-import dev.rangebox.plane.RankBox;
-import dev.rangebox.succinct.Damage;
-import dev.rangebox.succinct.Memory;
-import dev.rangebox.succinct.Output;
+import dev.rangebox.io.Damage;
+import dev.rangebox.io.Memory;
+import dev.rangebox.io.Output;
+import dev.rangebox.rank.RankBox;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;

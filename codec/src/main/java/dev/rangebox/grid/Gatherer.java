@@ -1,9 +1,9 @@
 package dev.rangebox.grid;
 
-import dev.rangebox.plane.BestRanks;
-import dev.rangebox.plane.Hits;
-import dev.rangebox.plane.RankBox;
-import dev.rangebox.succinct.Memory;
+import dev.rangebox.io.Memory;
+import dev.rangebox.rank.BestRanks;
+import dev.rangebox.rank.Hits;
+import dev.rangebox.rank.RankBox;
 import dev.rangebox.succinct.RankColumn;
 import java.io.IOException;
 

@@ -4,9 +4,9 @@ import static dev.rangebox.grid.Points.X;
 import static dev.rangebox.grid.Points.Y;
 
 import dev.rangebox.grid.Lines.Span;
-import dev.rangebox.plane.RankBox;
-import dev.rangebox.succinct.Damage;
-import dev.rangebox.succinct.Memory;
+import dev.rangebox.io.Damage;
+import dev.rangebox.io.Memory;
+import dev.rangebox.rank.RankBox;
 import java.io.IOException;
 
 /**

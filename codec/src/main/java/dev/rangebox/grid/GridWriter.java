@@ -3,7 +3,7 @@ package dev.rangebox.grid;
 import static dev.rangebox.grid.Points.X;
 import static dev.rangebox.grid.Points.Y;
 
-import dev.rangebox.succinct.Output;
+import dev.rangebox.io.Output;
 import java.io.IOException;
 
 /** Writes a {@link Grid} and all that it nests. At its peak it holds a second copy of the points, and four integers each. */

@@ -1,7 +1,7 @@
 package dev.rangebox.grid;
 
-import dev.rangebox.plane.RankBox;
-import dev.rangebox.succinct.Memory;
+import dev.rangebox.io.Memory;
+import dev.rangebox.rank.RankBox;
 import dev.rangebox.succinct.SortedLongs;
 import java.io.IOException;
 

@@ -1,8 +1,8 @@
 package dev.rangebox.grid;
 
-import dev.rangebox.succinct.Damage;
-import dev.rangebox.succinct.Memory;
-import dev.rangebox.succinct.Output;
+import dev.rangebox.io.Damage;
+import dev.rangebox.io.Memory;
+import dev.rangebox.io.Output;
 import dev.rangebox.succinct.RangeMinimum;
 import java.io.IOException;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package dev.rangebox.grid;
 
-import dev.rangebox.succinct.Memory;
-import dev.rangebox.succinct.Output;
+import dev.rangebox.io.Memory;
+import dev.rangebox.io.Output;
 import dev.rangebox.succinct.PackedArray;
 import dev.rangebox.succinct.SortedLongs;
 import java.io.IOException;

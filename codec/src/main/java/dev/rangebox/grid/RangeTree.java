@@ -1,10 +1,10 @@
 package dev.rangebox.grid;
 
 import dev.rangebox.grid.Lines.Span;
-import dev.rangebox.plane.RankBox;
-import dev.rangebox.succinct.Damage;
-import dev.rangebox.succinct.Memory;
-import dev.rangebox.succinct.Output;
+import dev.rangebox.io.Damage;
+import dev.rangebox.io.Memory;
+import dev.rangebox.io.Output;
+import dev.rangebox.rank.RankBox;
 import java.io.IOException;
 
 /**

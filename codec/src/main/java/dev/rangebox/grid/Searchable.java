@@ -1,7 +1,7 @@
 package dev.rangebox.grid;
 
-import dev.rangebox.plane.RankBox;
-import dev.rangebox.succinct.Memory;
+import dev.rangebox.io.Memory;
+import dev.rangebox.rank.RankBox;
 import java.io.IOException;
 
 /** A structure over some of the points that takes any box. */

@@ -3,8 +3,10 @@ package dev.rangebox.plane;
 import static dev.rangebox.plane.PlaneTree.X;
 import static dev.rangebox.plane.PlaneTree.Y;
 
-import dev.rangebox.succinct.Damage;
-import dev.rangebox.succinct.Memory;
+import dev.rangebox.io.Damage;
+import dev.rangebox.io.Memory;
+import dev.rangebox.rank.Hits;
+import dev.rangebox.rank.RankBox;
 import dev.rangebox.succinct.PredecessorIndex;
 import dev.rangebox.succinct.RangeMinimum;
 import dev.rangebox.succinct.RankColumn;

@@ -1,8 +1,9 @@
 package dev.rangebox.plane;
 
+import dev.rangebox.io.Damage;
+import dev.rangebox.io.Memory;
+import dev.rangebox.rank.Hits;
 import dev.rangebox.succinct.AlphabetRank;
-import dev.rangebox.succinct.Damage;
-import dev.rangebox.succinct.Memory;
 import dev.rangebox.succinct.PackedArray;
 import java.io.IOException;
 

@@ -1,9 +1,9 @@
 package dev.rangebox.plane;
 
+import dev.rangebox.io.Memory;
 import dev.rangebox.succinct.AlphabetRank;
 import dev.rangebox.succinct.BitVector;
 import dev.rangebox.succinct.ByteRank;
-import dev.rangebox.succinct.Memory;
 import dev.rangebox.succinct.PackedArray;
 import dev.rangebox.succinct.PredecessorIndex;
 import dev.rangebox.succinct.RangeMinimum;

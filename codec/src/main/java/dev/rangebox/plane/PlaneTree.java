@@ -1,7 +1,11 @@
 package dev.rangebox.plane;
 
-import dev.rangebox.succinct.Damage;
-import dev.rangebox.succinct.Memory;
+import dev.rangebox.io.Damage;
+import dev.rangebox.io.Memory;
+import dev.rangebox.rank.BestRanks;
+import dev.rangebox.rank.Hits;
+import dev.rangebox.rank.RangeIndex;
+import dev.rangebox.rank.RankBox;
 import dev.rangebox.succinct.PackedArray;
 import dev.rangebox.succinct.RankColumn;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package dev.rangebox.search;
 
-import dev.rangebox.plane.BestRanks;
+import dev.rangebox.rank.BestRanks;
 import dev.rangebox.segment.BoxSearch;
 import dev.rangebox.segment.BoxValue;
 import dev.rangebox.segment.BoxValues;

@@ -1,6 +1,6 @@
 package dev.rangebox.search;
 
-import dev.rangebox.plane.Hits;
+import dev.rangebox.rank.Hits;
 import dev.rangebox.segment.BoxSearch;
 import dev.rangebox.segment.BoxValues;
 import java.io.IOException;

@@ -2,7 +2,7 @@ package dev.rangebox.search;
 
 import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
 
-import dev.rangebox.plane.Hits;
+import dev.rangebox.rank.Hits;
 import dev.rangebox.segment.BoxSearch;
 import dev.rangebox.segment.BoxValues;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package dev.rangebox.segment;
 
-import dev.rangebox.succinct.Memory;
-import dev.rangebox.succinct.Output;
+import dev.rangebox.io.Memory;
+import dev.rangebox.io.Output;
 import dev.rangebox.succinct.RankColumn;
 import dev.rangebox.succinct.SortedKeys;
 import java.io.IOException;

@@ -1,9 +1,9 @@
 package dev.rangebox.segment;
 
 import dev.rangebox.grid.SolidIndex;
+import dev.rangebox.io.Memory;
 import dev.rangebox.plane.PlaneTree;
-import dev.rangebox.plane.RangeIndex;
-import dev.rangebox.succinct.Memory;
+import dev.rangebox.rank.RangeIndex;
 import dev.rangebox.succinct.RankColumn;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;

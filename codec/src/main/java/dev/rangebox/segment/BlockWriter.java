@@ -1,8 +1,8 @@
 package dev.rangebox.segment;
 
 import dev.rangebox.grid.SolidIndex;
+import dev.rangebox.io.Output;
 import dev.rangebox.plane.PlaneTreeWriter;
-import dev.rangebox.succinct.Output;
 import dev.rangebox.succinct.SortedKeys;
 import java.io.IOException;
 import java.util.Arrays;

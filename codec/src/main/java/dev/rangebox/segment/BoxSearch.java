@@ -1,8 +1,8 @@
 package dev.rangebox.segment;
 
-import dev.rangebox.plane.BestRanks;
-import dev.rangebox.plane.Hits;
-import dev.rangebox.succinct.Memory;
+import dev.rangebox.io.Memory;
+import dev.rangebox.rank.BestRanks;
+import dev.rangebox.rank.Hits;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,7 +2,7 @@ package dev.rangebox.segment;
 
 import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
 
-import dev.rangebox.succinct.Output;
+import dev.rangebox.io.Output;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

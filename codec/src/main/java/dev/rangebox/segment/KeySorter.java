@@ -1,6 +1,6 @@
 package dev.rangebox.segment;
 
-import dev.rangebox.succinct.Output;
+import dev.rangebox.io.Output;
 import dev.rangebox.succinct.PackedArray;
 import java.io.IOException;
 import java.util.Arrays;

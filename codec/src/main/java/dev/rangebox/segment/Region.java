@@ -1,6 +1,6 @@
 package dev.rangebox.segment;
 
-import dev.rangebox.succinct.Output;
+import dev.rangebox.io.Output;
 import java.io.IOException;
 import org.apache.lucene.store.DataInput;
 import org.apache.lucene.store.DataOutput;

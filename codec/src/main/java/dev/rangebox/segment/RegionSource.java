@@ -1,8 +1,8 @@
 package dev.rangebox.segment;
 
-import dev.rangebox.succinct.MappedMemory;
-import dev.rangebox.succinct.Memory;
-import dev.rangebox.succinct.PagedMemory;
+import dev.rangebox.io.MappedMemory;
+import dev.rangebox.io.Memory;
+import dev.rangebox.io.PagedMemory;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import org.apache.lucene.store.FilterIndexInput;

@@ -1,7 +1,7 @@
 package dev.rangebox.segment;
 
-import dev.rangebox.plane.Hits;
-import dev.rangebox.succinct.Memory;
+import dev.rangebox.io.Memory;
+import dev.rangebox.rank.Hits;
 import java.io.IOException;
 import java.util.function.Predicate;
 import org.apache.lucene.util.BytesRef;

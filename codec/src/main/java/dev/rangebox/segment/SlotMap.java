@@ -2,8 +2,8 @@ package dev.rangebox.segment;
 
 import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
 
-import dev.rangebox.succinct.Memory;
-import dev.rangebox.succinct.Output;
+import dev.rangebox.io.Memory;
+import dev.rangebox.io.Output;
 import java.io.IOException;
 import org.apache.lucene.util.BitSetIterator;
 import org.apache.lucene.util.FixedBitSet;

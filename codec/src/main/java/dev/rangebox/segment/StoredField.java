@@ -1,7 +1,7 @@
 package dev.rangebox.segment;
 
-import dev.rangebox.succinct.Damage;
-import dev.rangebox.succinct.Memory;
+import dev.rangebox.io.Damage;
+import dev.rangebox.io.Memory;
 import java.io.IOException;
 import org.apache.lucene.store.IndexInput;
 

@@ -1,5 +1,7 @@
 package dev.rangebox.succinct;
 
+import dev.rangebox.io.Memory;
+import dev.rangebox.io.Output;
 import java.io.IOException;
 
 /**

@@ -1,5 +1,8 @@
 package dev.rangebox.succinct;
 
+import dev.rangebox.io.Damage;
+import dev.rangebox.io.Memory;
+import dev.rangebox.io.Output;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 

@@ -1,5 +1,6 @@
 package dev.rangebox.succinct;
 
+import dev.rangebox.io.Memory;
 import java.io.IOException;
 
 /** A sequence over a small alphabet that counts the symbols of any prefix, in constant time. */

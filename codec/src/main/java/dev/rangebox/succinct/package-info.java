@@ -1,8 +1,8 @@
 /**
  * Internal: the small structures that the range structures are made of.
  *
- * <p>Each is written once to an {@link dev.rangebox.succinct.Output}, which yields its address, and is then queried in
- * place through a {@link dev.rangebox.succinct.Memory}. An instance holds only sizes and addresses, so threads may
+ * <p>Each is written once to an {@link dev.rangebox.io.Output}, which yields its address, and is then queried in
+ * place through a {@link dev.rangebox.io.Memory}. An instance holds only sizes and addresses, so threads may
  * share it. Ranges are half-open. Lemmas are those of Chan, Larsen and Pătraşcu, <i>Orthogonal Range Searching on the
  * RAM, Revisited</i>.
  */

@@ -5,9 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.rangebox.format.Profile;
 import dev.rangebox.format.TestFormats;
-import dev.rangebox.plane.BestRanks;
-import dev.rangebox.plane.Hits;
-import dev.rangebox.plane.RankBox;
+import dev.rangebox.rank.BestRanks;
+import dev.rangebox.rank.Hits;
+import dev.rangebox.rank.RankBox;
 import dev.rangebox.testing.Input;
 import dev.rangebox.testing.RankSpace;
 import dev.rangebox.testing.Written;

@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.rangebox.format.Profile;
 import dev.rangebox.format.TestFormats;
+import dev.rangebox.rank.Hits;
+import dev.rangebox.rank.RankBox;
 import dev.rangebox.testing.Input;
 import dev.rangebox.testing.RankSpace;
 import dev.rangebox.testing.Written;

@@ -2,6 +2,9 @@ package dev.rangebox.succinct;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.rangebox.io.Memory;
+import dev.rangebox.io.Output;
+import dev.rangebox.io.PagedMemory;
 import dev.rangebox.testing.Written;
 import java.io.IOException;
 import java.util.Arrays;

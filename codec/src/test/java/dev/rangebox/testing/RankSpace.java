@@ -3,12 +3,12 @@ package dev.rangebox.testing;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import dev.rangebox.plane.BestRanks;
-import dev.rangebox.plane.Hits;
-import dev.rangebox.plane.RangeIndex;
-import dev.rangebox.plane.RankBox;
-import dev.rangebox.succinct.Memory;
-import dev.rangebox.succinct.Output;
+import dev.rangebox.io.Memory;
+import dev.rangebox.io.Output;
+import dev.rangebox.rank.BestRanks;
+import dev.rangebox.rank.Hits;
+import dev.rangebox.rank.RangeIndex;
+import dev.rangebox.rank.RankBox;
 import dev.rangebox.succinct.RankColumn;
 import java.io.IOException;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package dev.rangebox.testing;
 
-import dev.rangebox.succinct.MappedMemory;
-import dev.rangebox.succinct.Memory;
-import dev.rangebox.succinct.Output;
+import dev.rangebox.io.MappedMemory;
+import dev.rangebox.io.Memory;
+import dev.rangebox.io.Output;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;

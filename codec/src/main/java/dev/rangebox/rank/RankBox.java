@@ -1,6 +1,6 @@
-package dev.rangebox.plane;
+package dev.rangebox.rank;
 
-import dev.rangebox.succinct.Memory;
+import dev.rangebox.io.Memory;
 import dev.rangebox.succinct.RankColumn;
 import java.io.IOException;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-package dev.rangebox.succinct;
+package dev.rangebox.io;
 
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;

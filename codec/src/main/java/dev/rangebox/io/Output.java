@@ -1,4 +1,4 @@
-package dev.rangebox.succinct;
+package dev.rangebox.io;
 
 import java.io.IOException;
 import org.apache.lucene.store.DataOutput;

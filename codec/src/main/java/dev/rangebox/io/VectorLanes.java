@@ -1,4 +1,4 @@
-package dev.rangebox.succinct;
+package dev.rangebox.io;
 
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;

@@ -1,4 +1,4 @@
-package dev.rangebox.succinct;
+package dev.rangebox.io;
 
 import java.io.IOException;
 
@@ -60,7 +60,7 @@ public abstract class Memory {
     }
 
     /** Bit i tells whether the i-th of 64 unsigned shorts has one of two values. */
-    final long shortsAtEdge(long at, int edge, int otherEdge) throws IOException {
+    public final long shortsAtEdge(long at, int edge, int otherEdge) throws IOException {
         return shortsBetween(at, edge, edge) | (edge == otherEdge ? 0 : shortsBetween(at, otherEdge, otherEdge));
     }
 

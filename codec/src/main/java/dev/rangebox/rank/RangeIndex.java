@@ -1,6 +1,6 @@
-package dev.rangebox.plane;
+package dev.rangebox.rank;
 
-import dev.rangebox.succinct.Memory;
+import dev.rangebox.io.Memory;
 import java.io.IOException;
 
 /** A structure over points in rank space. */

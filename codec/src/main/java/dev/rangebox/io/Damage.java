@@ -1,4 +1,4 @@
-package dev.rangebox.succinct;
+package dev.rangebox.io;
 
 import org.apache.lucene.index.CorruptIndexException;
 
