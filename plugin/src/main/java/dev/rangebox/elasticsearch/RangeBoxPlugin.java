@@ -5,7 +5,7 @@ import dev.rangebox.elasticsearch.engine.BoxEngineFactory;
 import dev.rangebox.elasticsearch.engine.EnabledSettingProvider;
 import dev.rangebox.elasticsearch.mapper.RangeBoxFieldMapper;
 import dev.rangebox.elasticsearch.query.RangeBoxQueryBuilder;
-import dev.rangebox.elasticsearch.query.RewriteListener;
+import dev.rangebox.elasticsearch.rewrite.RewriteListener;
 import dev.rangebox.elasticsearch.stats.QueryCounters;
 import dev.rangebox.elasticsearch.stats.RestStatsAction;
 import dev.rangebox.elasticsearch.stats.StatsAction;

@@ -1,15 +1,11 @@
 package dev.rangebox.elasticsearch.mapper;
 
+import dev.rangebox.fields.FieldKeys;
 import dev.rangebox.search.RangeBoxField;
 import java.io.IOException;
-import org.apache.lucene.index.DocValuesSkipIndexType;
-import org.apache.lucene.index.DocValuesSkipper;
 import org.apache.lucene.index.DocValuesType;
-import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.IndexableField;
 import org.apache.lucene.index.LeafReader;
-import org.apache.lucene.index.PointValues;
-import org.apache.lucene.index.SortedNumericDocValues;
 import org.apache.lucene.util.BytesRef;
 
 /**
@@ -31,15 +27,6 @@ public record Dimension(String name, int axis, boolean geo, boolean docValues, b
         return geo ? 2 : 1;
     }
 
-    /** The key that one coordinate of a Lucene point stands for: big-endian, with the sign bit flipped. */
-    public static long decodeKey(byte[] bytes, int offset, int length) {
-        long key = (byte) (bytes[offset] ^ 0x80);
-        for (int i = 1; i < length; i++) {
-            key = key << 8 | (bytes[offset + i] & 0xFF);
-        }
-        return key;
-    }
-
     /** Whether {@code field} holds one of this dimension's values. A value may come as several Lucene fields. */
     boolean isValue(IndexableField field) {
         if (!name.equals(field.name())) {
@@ -58,9 +45,9 @@ public record Dimension(String name, int axis, boolean geo, boolean docValues, b
         }
         BytesRef packed = field.binaryValue();
         int width = packed.length / axes();
-        long key = decodeKey(packed.bytes, packed.offset, width);
+        long key = FieldKeys.decode(packed.bytes, packed.offset, width);
         if (geo) {
-            point.addPair(axis, key, decodeKey(packed.bytes, packed.offset + width, width));
+            point.addPair(axis, key, FieldKeys.decode(packed.bytes, packed.offset + width, width));
         } else {
             point.add(axis, key);
         }
@@ -76,21 +63,8 @@ public record Dimension(String name, int axis, boolean geo, boolean docValues, b
         }
     }
 
-    /** How many documents of a segment, deleted or not, have the field. Plain doc values give only an upper bound. */
+    /** How many documents of a segment, deleted or not, have the field, or an upper bound. */
     public long mostDocuments(LeafReader segment) throws IOException {
-        FieldInfo info = segment.getFieldInfos().fieldInfo(name);
-        if (info == null) {
-            return 0;
-        }
-        if (info.getPointDimensionCount() > 0) {
-            PointValues points = segment.getPointValues(name);
-            return points == null ? 0 : points.getDocCount();
-        }
-        if (info.docValuesSkipIndexType() != DocValuesSkipIndexType.NONE) {
-            DocValuesSkipper skipper = segment.getDocValuesSkipper(name);
-            return skipper == null ? segment.maxDoc() : skipper.docCount();
-        }
-        SortedNumericDocValues values = segment.getSortedNumericDocValues(name);
-        return values == null ? segment.maxDoc() : values.cost();
+        return FieldKeys.mostDocuments(segment, name);
     }
 }

@@ -1,8 +1,16 @@
 package dev.rangebox.elasticsearch.query;
 
+import dev.rangebox.elasticsearch.filter.BoxFilter;
+import dev.rangebox.elasticsearch.filter.FieldRange;
+import dev.rangebox.elasticsearch.filter.HitMemory;
+import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
+import dev.rangebox.elasticsearch.filter.Subqueries;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.Dimension;
+import dev.rangebox.elasticsearch.mapper.FieldNames;
 import dev.rangebox.elasticsearch.mapper.RangeBoxFieldType;
+import dev.rangebox.elasticsearch.sort.BestInBox;
+import dev.rangebox.elasticsearch.sort.TopQuery;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,7 +20,6 @@ import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.MatchNoDocsQuery;
 import org.apache.lucene.search.Query;
 import org.elasticsearch.common.lucene.search.Queries;
-import org.elasticsearch.index.mapper.FieldMapper;
 import org.elasticsearch.index.mapper.MappedFieldType;
 import org.elasticsearch.index.mapper.NestedObjectMapper;
 import org.elasticsearch.index.query.ExistsQueryBuilder;
@@ -67,16 +74,9 @@ final class ShardRequest {
         if (dimension(by).geo()) {
             throw refusal("[top.by] cannot be the geo_point [" + by + "]");
         }
-        if (context.isFieldMapped(by) && isShadowed(by, context)) {
+        if (context.isFieldMapped(by) && FieldNames.isShadowed(by, context)) {
             throw refusal("[top.by] cannot be [" + by + "], which a runtime field shadows");
         }
-    }
-
-    /** Whether a search means something else by {@code name} than the field that was indexed. */
-    @SuppressWarnings("ReferenceEquality") // a field type is its own identity
-    static boolean isShadowed(String name, SearchExecutionContext context) {
-        return !(context.getMappingLookup().getMapper(name) instanceof FieldMapper indexed)
-                || indexed.fieldType() != context.getFieldType(name);
     }
 
     private Dimension dimension(String name) {
@@ -139,7 +139,7 @@ final class ShardRequest {
         // The finished query is counted against the clause limit and the circuit breaker, so its parts are not.
         Query query = Rewriteable.rewrite(entry, context, true)
                 .toQuery(context, new MaxClauseCountQueryVisitor(Integer.MAX_VALUE));
-        Bounds bounds = Bounds.of(Subqueries.unwrap(query), false);
+        FieldRange bounds = FieldRange.of(Subqueries.unwrap(query), false);
         if (bounds != null && bounds.fits(dimension)) {
             clauses.add(new BoxFilter.Clause(dimension, bounds, query));
         } else {

@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.query;
 
+import dev.rangebox.elasticsearch.sort.BestInBox;
 import java.io.IOException;
 import org.elasticsearch.common.io.stream.StreamInput;
 import org.elasticsearch.common.io.stream.StreamOutput;
@@ -14,7 +15,7 @@ import org.elasticsearch.xcontent.XContentBuilder;
 public record Top(String by, SortOrder order, int size) implements Writeable, ToXContentObject {
 
     /** The largest {@code size}. */
-    public static final int MAX_SIZE = 10_000;
+    public static final int MAX_SIZE = BestInBox.MAX_SIZE;
 
     private static final int DEFAULT_SIZE = 10;
 

@@ -1,4 +1,4 @@
-/** The {@code range_box} query, and the rewrite that lets plain queries use a box. */
+/** The explicit {@code range_box} query. */
 @NullMarked
 package dev.rangebox.elasticsearch.query;
 

@@ -5,6 +5,8 @@ import static org.hamcrest.Matchers.hasItems;
 import static org.hamcrest.Matchers.instanceOf;
 
 import dev.rangebox.elasticsearch.RangeBoxPlugin;
+import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
+import dev.rangebox.elasticsearch.sort.TopQuery;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;

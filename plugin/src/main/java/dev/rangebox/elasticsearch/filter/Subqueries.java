@@ -1,6 +1,5 @@
-package dev.rangebox.elasticsearch.query;
+package dev.rangebox.elasticsearch.filter;
 
-import dev.rangebox.elasticsearch.query.BoolRewriter.Scoring;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,24 +16,24 @@ import org.elasticsearch.index.search.ESToParentBlockJoinQuery;
 
 /** Rebuilds the compound queries other than {@code bool} around new subqueries. Any other query stays as it is. */
 @SuppressWarnings("ReferenceEquality") // an unchanged query is the same instance
-final class Subqueries {
+public final class Subqueries {
 
     /** Gives the query to put in a subquery's place. */
-    interface Replacement {
+    public interface Replacement {
         Query of(Query subquery, Scoring scoring) throws IOException;
     }
 
     private Subqueries() {}
 
     /** The query inside any boosts and constant scores. */
-    static Query unwrap(Query query) {
+    public static Query unwrap(Query query) {
         if (query instanceof BoostQuery boost) {
             return unwrap(boost.getQuery());
         }
         return query instanceof ConstantScoreQuery constant ? unwrap(constant.getQuery()) : query;
     }
 
-    static Query map(Query query, Scoring scoring, SearchExecutionContext context, Replacement replacement)
+    public static Query map(Query query, Scoring scoring, SearchExecutionContext context, Replacement replacement)
             throws IOException {
         if (query instanceof BoostQuery boost) {
             Query inner = boost.getQuery();

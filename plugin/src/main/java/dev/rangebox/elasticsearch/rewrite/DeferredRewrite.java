@@ -1,6 +1,9 @@
-package dev.rangebox.elasticsearch.query;
+package dev.rangebox.elasticsearch.rewrite;
 
+import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
+import dev.rangebox.elasticsearch.filter.Scoring;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
+import dev.rangebox.elasticsearch.sort.SortShortcut;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Consumer;
@@ -43,7 +46,7 @@ final class DeferredRewrite extends Query {
                 boxes,
                 search.getSearchExecutionContext(),
                 searcher.getIndexReader().leaves());
-        Query boxed = rewriter.rewrite(query, BoolRewriter.Scoring.WHOLE);
+        Query boxed = rewriter.rewrite(query, Scoring.WHOLE);
         if (boxed != query) {
             Query folded = foldWithinClauseLimit(boxed, searcher);
             if (folded == null) {

@@ -1,4 +1,4 @@
-package dev.rangebox.elasticsearch.query;
+package dev.rangebox.elasticsearch.filter;
 
 import java.io.IOException;
 import java.lang.ref.WeakReference;
@@ -16,7 +16,7 @@ import org.elasticsearch.index.query.SearchExecutionContext;
  * <p>A thread searches one segment at a time, so the clause is charged for the largest set of hits on each thread. The
  * charge is returned when the search ends.
  */
-final class HitMemory {
+public final class HitMemory {
 
     private static final String LABEL = "range_box hits";
 
@@ -36,7 +36,7 @@ final class HitMemory {
     }
 
     /** Charges for the documents that {@code top} chooses, and for their copy in the segment being searched. */
-    static void reserveTop(SearchExecutionContext search, int size) {
+    public static void reserveTop(SearchExecutionContext search, int size) {
         search.addCircuitBreakerMemory(2L * Integer.BYTES * size, LABEL);
     }
 

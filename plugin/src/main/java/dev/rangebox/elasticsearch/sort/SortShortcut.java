@@ -1,6 +1,11 @@
-package dev.rangebox.elasticsearch.query;
+package dev.rangebox.elasticsearch.sort;
 
+import dev.rangebox.elasticsearch.filter.BoxFilter;
+import dev.rangebox.elasticsearch.filter.FieldRange;
+import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
+import dev.rangebox.elasticsearch.filter.Subqueries;
 import dev.rangebox.elasticsearch.mapper.Dimension;
+import dev.rangebox.elasticsearch.mapper.FieldNames;
 import dev.rangebox.search.BestHits;
 import dev.rangebox.search.RangeBoxStats;
 import java.io.IOException;
@@ -31,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * @param query the narrowed query
  * @param totalHits how many documents the whole box matches, or -1 if the request does not ask
  */
-record SortShortcut(Query query, long totalHits) {
+public record SortShortcut(Query query, long totalHits) {
 
     /** The keys that Elasticsearch gives a document without a value, for one numeric type or another. */
     private static final Set<Long> MISSING_KEYS = Set.of(
@@ -46,7 +51,7 @@ record SortShortcut(Query query, long totalHits) {
             Long.MAX_VALUE);
 
     /** The shortcut for a search, or null if it needs the other hits. */
-    static @Nullable SortShortcut of(Query query, SearchContext search) throws IOException {
+    public static @Nullable SortShortcut of(Query query, SearchContext search) throws IOException {
         if (!(Subqueries.unwrap(query) instanceof RangeBoxQuery box) || box.isNarrowed() || !needsOnlyItsPage(search)) {
             return null;
         }
@@ -88,7 +93,7 @@ record SortShortcut(Query query, long totalHits) {
                 && source.rankBuilder() == null
                 && search.queryPhaseRankShardContext() == null
                 && search.size() > 0
-                && (long) search.from() + search.size() <= Top.MAX_SIZE
+                && (long) search.from() + search.size() <= BestInBox.MAX_SIZE
                 && search.aggregations() == null
                 && search.parsedPostFilter() == null
                 && search.minimumScore() == null
@@ -110,7 +115,7 @@ record SortShortcut(Query query, long totalHits) {
                 && sort.getNestedSort() == null
                 && sort.getNumericType() == null
                 && context.isFieldMapped(sort.getFieldName())
-                && !ShardRequest.isShadowed(sort.getFieldName(), context)
+                && !FieldNames.isShadowed(sort.getFieldName(), context)
                 && !context.getFieldType(sort.getFieldName()).typeName().equals("scaled_float");
     }
 
@@ -147,7 +152,7 @@ record SortShortcut(Query query, long totalHits) {
     }
 
     private static BoxFilter.Clause clause(Dimension by, Query query) {
-        return new BoxFilter.Clause(by, Objects.requireNonNull(Bounds.of(query, false)), query);
+        return new BoxFilter.Clause(by, Objects.requireNonNull(FieldRange.of(query, false)), query);
     }
 
     /** Counts apart from the search's own searcher, whose profile and threads belong to the query phase. */

@@ -1,4 +1,4 @@
-package dev.rangebox.elasticsearch.query;
+package dev.rangebox.elasticsearch.filter;
 
 import dev.rangebox.elasticsearch.BoxNodeTestCase;
 import java.io.IOException;
@@ -11,7 +11,7 @@ import org.elasticsearch.ElasticsearchException;
 import org.elasticsearch.rest.RestStatus;
 
 /** Holds {@code range_box} to {@code range} and {@code geo_bounding_box} on awkward bounds, refusals included. */
-public class BoundsTests extends BoxNodeTestCase {
+public class FieldRangeTests extends BoxNodeTestCase {
 
     private static final List<String> STORAGE = List.of("", ",'index':false", ",'doc_values':false");
 

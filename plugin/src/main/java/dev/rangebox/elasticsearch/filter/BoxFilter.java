@@ -1,4 +1,4 @@
-package dev.rangebox.elasticsearch.query;
+package dev.rangebox.elasticsearch.filter;
 
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.Dimension;
@@ -18,13 +18,13 @@ import org.apache.lucene.search.Query;
  *
  * <p>The second form is the contract. The first may stand in for it only in a segment that the box {@link #covers}.
  */
-record BoxFilter(BoxLayout layout, List<Clause> clauses) {
+public record BoxFilter(BoxLayout layout, List<Clause> clauses) {
 
     /** A query on one dimension, with the bounds read from it. */
-    record Clause(Dimension dimension, Bounds bounds, Query query) {}
+    public record Clause(Dimension dimension, FieldRange bounds, Query query) {}
 
     /** The first form. Two clauses on one dimension stay two ranges, as different values may meet them. */
-    Box box() {
+    public Box box() {
         Box.Builder box = Box.builder(layout.axes());
         for (Clause clause : clauses) {
             clause.bounds.addTo(box, clause.dimension);
@@ -33,7 +33,7 @@ record BoxFilter(BoxLayout layout, List<Clause> clauses) {
     }
 
     /** The second form. */
-    Query ranges() {
+    public Query ranges() {
         BooleanQuery.Builder all = new BooleanQuery.Builder();
         for (Clause clause : clauses) {
             all.add(clause.query, BooleanClause.Occur.FILTER);
@@ -41,17 +41,17 @@ record BoxFilter(BoxLayout layout, List<Clause> clauses) {
         return clauses.isEmpty() ? MatchAllDocsQuery.INSTANCE : all.build();
     }
 
-    BoxFilter and(Clause clause) {
+    public BoxFilter and(Clause clause) {
         List<Clause> more = new ArrayList<>(clauses);
         more.add(clause);
         return new BoxFilter(layout, more);
     }
 
     /** How many axes have a bound, as opposed to only needing a value. */
-    int boundedAxes() {
+    public int boundedAxes() {
         int axes = 0;
         for (Clause clause : clauses) {
-            if (clause.bounds.kind() != Bounds.Kind.EXISTS) {
+            if (clause.bounds.kind() != FieldRange.Kind.EXISTS) {
                 axes |= (clause.dimension.geo() ? 3 : 1) << clause.dimension.axis();
             }
         }
@@ -65,7 +65,7 @@ record BoxFilter(BoxLayout layout, List<Clause> clauses) {
      * that is older than the box could match. A match has a value in every dimension in use, so none is older if, in
      * any one of them, the box holds as many documents as the field does.
      */
-    boolean covers(LeafReader segment) throws IOException {
+    public boolean covers(LeafReader segment) throws IOException {
         RangeBoxStats stats = RangeBoxStats.of(segment, layout.field());
         if (stats == null) {
             return false;

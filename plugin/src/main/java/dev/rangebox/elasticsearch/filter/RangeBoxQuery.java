@@ -1,4 +1,4 @@
-package dev.rangebox.elasticsearch.query;
+package dev.rangebox.elasticsearch.filter;
 
 import java.io.IOException;
 import java.util.List;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A search's profile shows this class's simple name, which is part of the interface.
  */
-final class RangeBoxQuery extends Query {
+public final class RangeBoxQuery extends Query {
 
     private final BoxFilter filter;
     private final @Nullable Query narrowed;
@@ -29,17 +29,17 @@ final class RangeBoxQuery extends Query {
     private final boolean alone;
 
     /** A query whose hits are dropped before the next one runs, and so are not counted against the circuit breaker. */
-    RangeBoxQuery(BoxFilter filter) {
+    public RangeBoxQuery(BoxFilter filter) {
         this(filter, null, null, false);
     }
 
     /** A clause of a search, which may have any number of them. */
-    RangeBoxQuery(BoxFilter filter, SearchExecutionContext search) {
+    public RangeBoxQuery(BoxFilter filter, SearchExecutionContext search) {
         this(filter, null, new HitMemory(search), false);
     }
 
     /** Matches only {@code narrowed}, a part of the filter's matches that was worked out for one reader. */
-    RangeBoxQuery(BoxFilter filter, Query narrowed) {
+    public RangeBoxQuery(BoxFilter filter, Query narrowed) {
         this(filter, narrowed, null, false);
     }
 
@@ -54,20 +54,20 @@ final class RangeBoxQuery extends Query {
      * An equal query that, if it is just a box, is counted however many documents are deleted. Inside a conjunction,
      * which throws the count away, that would be wasted work.
      */
-    static Query counted(Query query, SearchExecutionContext search) throws IOException {
+    public static Query counted(Query query, SearchExecutionContext search) throws IOException {
         if (query instanceof RangeBoxQuery box) {
             return new RangeBoxQuery(box.filter, box.narrowed, box.memory, true);
         }
         return Subqueries.unwrap(query) instanceof RangeBoxQuery
-                ? Subqueries.map(query, BoolRewriter.Scoring.WHOLE, search, (inner, scoring) -> counted(inner, search))
+                ? Subqueries.map(query, Scoring.WHOLE, search, (inner, scoring) -> counted(inner, search))
                 : query;
     }
 
-    BoxFilter filter() {
+    public BoxFilter filter() {
         return filter;
     }
 
-    boolean isNarrowed() {
+    public boolean isNarrowed() {
         return narrowed != null;
     }
 

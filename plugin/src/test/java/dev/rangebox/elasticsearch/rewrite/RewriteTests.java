@@ -1,4 +1,4 @@
-package dev.rangebox.elasticsearch.query;
+package dev.rangebox.elasticsearch.rewrite;
 
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.not;

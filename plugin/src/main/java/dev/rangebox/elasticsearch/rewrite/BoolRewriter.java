@@ -1,5 +1,10 @@
-package dev.rangebox.elasticsearch.query;
+package dev.rangebox.elasticsearch.rewrite;
 
+import dev.rangebox.elasticsearch.filter.BoxFilter;
+import dev.rangebox.elasticsearch.filter.FieldRange;
+import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
+import dev.rangebox.elasticsearch.filter.Scoring;
+import dev.rangebox.elasticsearch.filter.Subqueries;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.Dimension;
 import java.io.IOException;
@@ -33,26 +38,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class BoolRewriter {
 
-    /** What becomes of a subquery's score. */
-    enum Scoring {
-        /** It is thrown away. */
-        NONE,
-        /** It is scaled only by whole boosts. */
-        WHOLE,
-        /** It meets a fractional boost. */
-        FRACTIONAL;
-
-        Scoring under(Query wrapper) {
-            return this == WHOLE && wrapper instanceof BoostQuery boost && boost.getBoost() % 1 != 0
-                    ? FRACTIONAL
-                    : this;
-        }
-
-        Scoring of(BooleanClause clause) {
-            return clause.isScoring() ? this : NONE;
-        }
-    }
-
     private static final Query ALL = MatchAllDocsQuery.INSTANCE;
 
     private final List<BoxLayout> layouts;
@@ -73,7 +58,7 @@ final class BoolRewriter {
 
     /** An equivalent query, or the same instance if no box helps. */
     Query rewrite(Query query, Scoring scoring) throws IOException {
-        Bounds bounds = Bounds.of(query, scoring != Scoring.NONE);
+        FieldRange bounds = FieldRange.of(query, scoring != Scoring.NONE);
         if (bounds != null) {
             List<Query> boxes = chooseBoxes(new LinkedHashMap<>(Map.of(query, bounds)), new HashSet<>());
             return boxes.isEmpty() ? query : boxes.getFirst();
@@ -81,7 +66,7 @@ final class BoolRewriter {
         if (!(query instanceof BooleanQuery bool)) {
             return Subqueries.map(query, scoring, context, this::rewrite);
         }
-        Map<Query, Bounds> ranges = new LinkedHashMap<>();
+        Map<Query, FieldRange> ranges = new LinkedHashMap<>();
         List<BoxFilter> written = new ArrayList<>();
         gatherRequired(bool, scoring, ranges, written);
         Set<Query> answered = new HashSet<>();
@@ -95,8 +80,9 @@ final class BoolRewriter {
     }
 
     /** Gathers the ranges that every match of {@code query} meets, and the boxes that the user wrote. */
-    private static void gatherRequired(Query query, Scoring scoring, Map<Query, Bounds> ranges, List<BoxFilter> boxes) {
-        Bounds bounds = Bounds.of(query, scoring != Scoring.NONE);
+    private static void gatherRequired(
+            Query query, Scoring scoring, Map<Query, FieldRange> ranges, List<BoxFilter> boxes) {
+        FieldRange bounds = FieldRange.of(query, scoring != Scoring.NONE);
         if (bounds != null) {
             ranges.put(query, bounds);
         } else if (query instanceof RangeBoxQuery box) {
@@ -115,7 +101,7 @@ final class BoolRewriter {
     }
 
     /** Takes the box that bounds the most axes, again and again, and moves its ranges to {@code answered}. */
-    private List<Query> chooseBoxes(Map<Query, Bounds> ranges, Set<Query> answered) throws IOException {
+    private List<Query> chooseBoxes(Map<Query, FieldRange> ranges, Set<Query> answered) throws IOException {
         List<Query> boxes = new ArrayList<>();
         for (BoxFilter best = bestBox(ranges); best != null; best = bestBox(ranges)) {
             for (BoxFilter.Clause clause : best.clauses()) {
@@ -128,7 +114,7 @@ final class BoolRewriter {
         return boxes;
     }
 
-    private @Nullable BoxFilter bestBox(Map<Query, Bounds> ranges) throws IOException {
+    private @Nullable BoxFilter bestBox(Map<Query, FieldRange> ranges) throws IOException {
         BoxFilter best = null;
         for (BoxLayout layout : layouts) {
             List<BoxFilter.Clause> clauses = new ArrayList<>();
@@ -168,7 +154,7 @@ final class BoolRewriter {
 
     /** A required query without the ranges that a box answers, and with all that is optional in it rewritten. */
     private Query withoutAnswered(Query query, Scoring scoring, Set<Query> answered) throws IOException {
-        Bounds bounds = Bounds.of(query, scoring != Scoring.NONE);
+        FieldRange bounds = FieldRange.of(query, scoring != Scoring.NONE);
         if (bounds != null
                 || (scoring == Scoring.NONE && !(query instanceof BooleanQuery) && answered.contains(query))) {
             return scoring != Scoring.FRACTIONAL && answered.contains(query) ? ALL : query;

@@ -1,4 +1,4 @@
-package dev.rangebox.elasticsearch.query;
+package dev.rangebox.elasticsearch.filter;
 
 import dev.rangebox.search.RangeBoxStats;
 import java.io.IOException;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The box must cover the segment. It also checks each document with several values on every search, so where those
  * are many, it gives way to ranges that have fewer candidates.
  */
-final class SegmentChooser {
+public final class SegmentChooser {
 
     /** Checking this many documents takes about as long as estimating the ranges would. */
     private static final int FEW_MULTI_VALUED = 1024;
@@ -32,14 +32,14 @@ final class SegmentChooser {
     private final float boost;
     private @Nullable Weight ranges;
 
-    SegmentChooser(BoxFilter filter, IndexSearcher searcher, ScoreMode scoreMode, float boost) {
+    public SegmentChooser(BoxFilter filter, IndexSearcher searcher, ScoreMode scoreMode, float boost) {
         this.filter = filter;
         this.searcher = searcher;
         this.scoreMode = scoreMode;
         this.boost = boost;
     }
 
-    boolean prefersBox(LeafReaderContext segment) throws IOException {
+    public boolean prefersBox(LeafReaderContext segment) throws IOException {
         if (!filter.covers(segment.reader())) {
             return false;
         }

@@ -1,6 +1,7 @@
-package dev.rangebox.elasticsearch.query;
+package dev.rangebox.elasticsearch.filter;
 
 import dev.rangebox.elasticsearch.mapper.Dimension;
+import dev.rangebox.fields.FieldKeys;
 import dev.rangebox.search.Box;
 import org.apache.lucene.search.BooleanClause;
 import org.apache.lucene.search.BooleanQuery;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The inclusive keys that a Lucene query on one field accepts.
  *
- * <p>Bounds are read back from the query that the field's own type built, so parsing, rounding and date math are
+ * <p>They are read back from the query that the field's own type built, so parsing, rounding and date math are
  * Elasticsearch's. A runtime field builds a script query, from which none can be read.
  *
  * @param min for a place, the least latitude
@@ -26,9 +27,9 @@ import org.jspecify.annotations.Nullable;
  * @param west for a place, the first longitude; above {@code east} across the date line
  * @param east for a place, the last longitude
  */
-record Bounds(String field, Kind kind, long min, long max, long west, long east) {
+public record FieldRange(String field, Kind kind, long min, long max, long west, long east) {
 
-    enum Kind {
+    public enum Kind {
         NUMBER,
         PLACE,
         /** Any value at all, of a number or a place. */
@@ -40,13 +41,13 @@ record Bounds(String field, Kind kind, long min, long max, long west, long east)
      *
      * @param scored whether its score counts: then only a query with a constant score has bounds
      */
-    static @Nullable Bounds of(Query query, boolean scored) {
+    public static @Nullable FieldRange of(Query query, boolean scored) {
         if (query instanceof IndexOrDocValuesQuery either) {
             return of(either.getIndexQuery(), scored);
         } else if (query instanceof PointRangeQuery points) {
             return of(points);
         } else if (query instanceof NumericDocValuesRangeQuery values) {
-            return new Bounds(values.getField(), Kind.NUMBER, values.lowerValue(), values.upperValue(), 0, 0);
+            return new FieldRange(values.getField(), Kind.NUMBER, values.lowerValue(), values.upperValue(), 0, 0);
         } else if (query instanceof ConstantScoreQuery constant) {
             return of(constant.getQuery(), false);
         } else if (query instanceof DateRangeIncludingNowQuery now) {
@@ -61,51 +62,51 @@ record Bounds(String field, Kind kind, long min, long max, long west, long east)
         return query instanceof BooleanQuery halves ? acrossDateLine(halves) : null;
     }
 
-    private static Bounds exists(String field) {
-        return new Bounds(field, Kind.EXISTS, Long.MIN_VALUE, Long.MAX_VALUE, Long.MIN_VALUE, Long.MAX_VALUE);
+    private static FieldRange exists(String field) {
+        return new FieldRange(field, Kind.EXISTS, Long.MIN_VALUE, Long.MAX_VALUE, Long.MIN_VALUE, Long.MAX_VALUE);
     }
 
-    private static @Nullable Bounds of(PointRangeQuery query) {
+    private static @Nullable FieldRange of(PointRangeQuery query) {
         int width = query.getBytesPerDim();
         if (query.getNumDims() > 2 || width > Long.BYTES) {
             return null;
         }
         byte[] lower = query.getLowerPoint();
         byte[] upper = query.getUpperPoint();
-        long min = Dimension.decodeKey(lower, 0, width);
-        long max = Dimension.decodeKey(upper, 0, width);
+        long min = FieldKeys.decode(lower, 0, width);
+        long max = FieldKeys.decode(upper, 0, width);
         if (query.getNumDims() == 1) {
-            return new Bounds(query.getField(), Kind.NUMBER, min, max, 0, 0);
+            return new FieldRange(query.getField(), Kind.NUMBER, min, max, 0, 0);
         }
-        long west = Dimension.decodeKey(lower, width, width);
-        long east = Dimension.decodeKey(upper, width, width);
+        long west = FieldKeys.decode(lower, width, width);
+        long east = FieldKeys.decode(upper, width, width);
         // One point range never wraps: reversed longitudes match nothing, as reversed latitudes do.
         return west > east
-                ? new Bounds(query.getField(), Kind.PLACE, 1, 0, east, west)
-                : new Bounds(query.getField(), Kind.PLACE, min, max, west, east);
+                ? new FieldRange(query.getField(), Kind.PLACE, 1, 0, east, west)
+                : new FieldRange(query.getField(), Kind.PLACE, min, max, west, east);
     }
 
     /** Lucene asks for a box across the date line as either of two halves, the one east of the line first. */
-    private static @Nullable Bounds acrossDateLine(BooleanQuery query) {
+    private static @Nullable FieldRange acrossDateLine(BooleanQuery query) {
         if (query.clauses().size() != 2
                 || query.getClauses(BooleanClause.Occur.SHOULD).size() != 2
                 || query.getMinimumNumberShouldMatch() > 1) {
             return null;
         }
-        Bounds first = of(query.clauses().get(0).query(), false);
-        Bounds second = of(query.clauses().get(1).query(), false);
+        FieldRange first = of(query.clauses().get(0).query(), false);
+        FieldRange second = of(query.clauses().get(1).query(), false);
         if (first == null || second == null || first.kind != Kind.PLACE) {
             return null;
         }
         boolean halves = first.west == Integer.MIN_VALUE
                 && second.equals(
-                        new Bounds(first.field, Kind.PLACE, first.min, first.max, second.west, Integer.MAX_VALUE))
+                        new FieldRange(first.field, Kind.PLACE, first.min, first.max, second.west, Integer.MAX_VALUE))
                 && first.east < second.west;
-        return halves ? new Bounds(first.field, Kind.PLACE, first.min, first.max, second.west, first.east) : null;
+        return halves ? new FieldRange(first.field, Kind.PLACE, first.min, first.max, second.west, first.east) : null;
     }
 
     /** Whether these bounds are of the kind that {@code dimension} takes. */
-    boolean fits(Dimension dimension) {
+    public boolean fits(Dimension dimension) {
         return field.equals(dimension.name()) && (kind == Kind.EXISTS || dimension.geo() == (kind == Kind.PLACE));
     }
 

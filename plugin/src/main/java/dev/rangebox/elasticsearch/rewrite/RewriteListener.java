@@ -1,5 +1,6 @@
-package dev.rangebox.elasticsearch.query;
+package dev.rangebox.elasticsearch.rewrite;
 
+import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.stats.QueryCounters;
 import java.util.HashSet;
@@ -54,7 +55,7 @@ public final class RewriteListener implements SearchOperationListener {
         for (String box : boxesNamedIn(search.query())) {
             counters.of(shard, box).explicit().increment();
         }
-        if (enabled && !betraysItsQuery(search)) {
+        if (enabled && !responseDependsOnQueryForm(search)) {
             replaceQuery(
                     search,
                     new DeferredRewrite(
@@ -78,7 +79,7 @@ public final class RewriteListener implements SearchOperationListener {
      * An explanation spells the query out. And a count ignores {@code terminate_after} in each segment that its query
      * can count at once, which a box can and its ranges cannot.
      */
-    private static boolean betraysItsQuery(SearchContext search) {
+    private static boolean responseDependsOnQueryForm(SearchContext search) {
         return search.explain()
                 || (search.size() == 0 && search.terminateAfter() != SearchContext.DEFAULT_TERMINATE_AFTER);
     }

@@ -1,5 +1,6 @@
-package dev.rangebox.elasticsearch.query;
+package dev.rangebox.elasticsearch.sort;
 
+import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
 import java.io.IOException;
 import org.apache.lucene.search.BooleanClause;
 import org.apache.lucene.search.IndexSearcher;
@@ -8,11 +9,11 @@ import org.apache.lucene.search.QueryVisitor;
 import org.jspecify.annotations.Nullable;
 
 /** A {@code range_box} query with {@code top}. Like {@code knn}, it picks its documents when it is rewritten. */
-final class TopQuery extends Query {
+public final class TopQuery extends Query {
 
     private final BestInBox best;
 
-    TopQuery(BestInBox best) {
+    public TopQuery(BestInBox best) {
         this.best = best;
     }
 
