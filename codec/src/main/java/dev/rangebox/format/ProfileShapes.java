@@ -15,10 +15,8 @@ final class ProfileShapes {
     private static final GridShape COMPACT_GRID = new GridShape(64, 64, 1024, 16_384, null, null);
     private static final GridShape STRIP_GRID = new GridShape(16, 8, 256, 16_384, null, null);
     private static final GridShape BALANCED_GRID = new GridShape(16, 16, 512, 16_384, STRIP_GRID, STRIP_GRID);
-    private static final GridShape SIDED_GRID = new GridShape(16, Integer.MAX_VALUE, 64, 256, null, null);
 
     private static final int FAN_OUT = 16;
-    private static final int CUTTING_DEPTH = 32;
 
     /** Of the 40 bytes that an axis may take, its keys, its ranks by slot and its order take the rest. */
     private static final int TREE_BYTES_FOR_AXIS = 31;
@@ -28,13 +26,12 @@ final class ProfileShapes {
     /** The shapes of a profile. One that cannot have so many axes gives way to balanced: a flush must not fail. */
     static Shapes of(Profile profile, int axes) {
         return switch (axes > profile.maxAxes() ? Profile.BALANCED : profile) {
-            case COMPACT -> shapes(COMPACT_TREE, new SolidShape(COMPACT_GRID, FAN_OUT, 1, null, CUTTING_DEPTH), false);
+            case COMPACT -> shapes(COMPACT_TREE, new SolidShape(COMPACT_GRID, FAN_OUT, 1), false);
             case BALANCED -> {
                 int copies = SolidShape.copiesWithin(TREE_BYTES_FOR_AXIS * axes, BALANCED_GRID, axes);
-                yield shapes(BALANCED_TREE, new SolidShape(BALANCED_GRID, FAN_OUT, copies, null, CUTTING_DEPTH), false);
+                yield shapes(BALANCED_TREE, new SolidShape(BALANCED_GRID, FAN_OUT, copies), false);
             }
-            case GUARANTEED ->
-                shapes(GUARANTEED_TREE, new SolidShape(BALANCED_GRID, FAN_OUT, 1, SIDED_GRID, CUTTING_DEPTH), true);
+            case GUARANTEED -> shapes(GUARANTEED_TREE, new SolidShape(BALANCED_GRID, FAN_OUT, 1), true);
         };
     }
 

@@ -23,7 +23,7 @@ record Cells(PointList points, int count, int buckets, int shift, long directory
     private static final int SHORT_RUN = 128;
 
     /** Writes the lists, given each point's cell, and returns the header. The cells become positions in the list. */
-    static long write(Output out, Points points, int[] cellOf, int count) throws IOException {
+    static long write(Output out, GridPoints points, int[] cellOf, int count) throws IOException {
         int[] zs = points.zs();
         int span = zs[zs.length - 1] - zs[0];
         int shift = PackedArray.bitsFor(span / Math.max(1, zs.length / count / BUCKET_POINTS));
@@ -59,14 +59,14 @@ record Cells(PointList points, int count, int buckets, int shift, long directory
      * Hands over the part of a cell that is in a box.
      *
      * @param axes the axes other than z on which the box cuts the cell
-     * @param extent the cell's {@link LowestPoints#extent extent} in z
+     * @param extent the cell's {@link CellExtents#extent extent} in z
      */
     void visit(Gatherer gatherer, int cell, RankBox box, int axes, long extent) throws IOException {
         int z = points.z();
         int zFrom = Math.max(box.from(z), gatherer.zFrom());
         int zTo = Math.min(box.to(z), gatherer.zTo());
-        int lowest = LowestPoints.lowest(extent);
-        int highest = LowestPoints.highest(extent);
+        int lowest = CellExtents.lowest(extent);
+        int highest = CellExtents.highest(extent);
         if (lowest >= zTo || highest < zFrom || zFrom >= zTo) {
             return;
         }
@@ -87,12 +87,6 @@ record Cells(PointList points, int count, int buckets, int shift, long directory
         if (from < to) {
             gatherer.take(points, from, to, box, axes);
         }
-    }
-
-    /** Compares every point of some neighbouring cells with a box, in one run. */
-    void scan(Gatherer gatherer, int first, int end, RankBox box) throws IOException {
-        int from = entry(gatherer.memory, 0, first);
-        gatherer.take(points, from, entry(gatherer.memory, buckets, end - 1), box, points.cutAxes(box));
     }
 
     /** At least the number of points in a box's z range, over {@code cells} cells that are {@code step} apart. */

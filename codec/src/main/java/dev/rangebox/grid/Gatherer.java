@@ -23,11 +23,6 @@ abstract sealed class Gatherer {
         return false;
     }
 
-    /** Ends the search if so many further hits, known to exist, would. */
-    boolean settleFor(int hits) {
-        return false;
-    }
-
     /** The least z that is still of use. */
     int zFrom() {
         return 0;
@@ -74,14 +69,6 @@ abstract sealed class Gatherer {
 
         @Override
         boolean isDone() {
-            return hits.isDone();
-        }
-
-        @Override
-        boolean settleFor(int known) {
-            if (known >= hits.missing()) {
-                hits.announce(hits.missing());
-            }
             return hits.isDone();
         }
     }

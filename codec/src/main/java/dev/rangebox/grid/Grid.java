@@ -1,7 +1,7 @@
 package dev.rangebox.grid;
 
-import static dev.rangebox.grid.Points.X;
-import static dev.rangebox.grid.Points.Y;
+import static dev.rangebox.grid.GridPoints.X;
+import static dev.rangebox.grid.GridPoints.Y;
 
 import dev.rangebox.grid.Lines.Span;
 import dev.rangebox.io.Damage;
@@ -11,24 +11,19 @@ import java.io.IOException;
 
 /**
  * The grid of section 3.1: t columns, and rows of C·t points. A box falls into an interior of whole cells, found
- * through {@link LowestPoints} and read from {@link Cells}, two cut rows, which go to their base structures, and two
+ * through {@link CellExtents} and read from {@link Cells}, two cut rows, which go to their base structures, and two
  * cut columns. Axes between y and z are compared point by point.
  *
- * <p>With four or five {@link Sides}, it is the paper's structure, with these departures. The column that holds both
- * ends of the x range is found by descending, since columns are not reduced to rank space again: O(log_t n) steps. And
- * t and C are constants, so a row with no base grid is scanned, in C·t / 64 vector comparisons. A query takes O(log_t n
- * + lg lg n + k) probes beside those of {@link Dominance}.
- *
- * <p>With six sides, it is the same grid with few copies. There are no side structures, and a cut column or row goes to
+ * <p>It takes boxes of six sides with few copies: there are no side structures, and a cut column or row goes to
  * a finer grid of its own, or is scanned within the z range if that is less work. A count does no work for the hits of
  * the interior. The worst case is a scan of four of the finest strips, which is linear with a small constant.
  *
- * <p>Header: the number of sides; the headers of the cells, of G, and of the lines of the columns and of the rows; and
- * the addresses of the columns' and the rows' tables, or -1. A column has three headers in its table: its grid, and its
- * side structures for a cut below and above, which see (y, mirrored x, z) and (y, x, z). A row has the header of its
- * grid, which in a 6-sided grid sees (y, x, z).
+ * <p>Header: the number of sides, six; the headers of the cells, of their extents, and of the lines of the columns and of
+ * the rows; and the addresses of the columns' and the rows' tables, or -1. A column has three fields in its table, of
+ * which the first is the header of its grid. A row has the header of its grid, which sees (y, x, z).
  */
 final class Grid implements Searchable {
+    static final int SIDES = 6;
     static final int COLUMN_FIELDS = 3;
 
     private static final float CELL_NANOS = 60;
@@ -38,9 +33,8 @@ final class Grid implements Searchable {
     private static final int FINER = 8;
 
     private final long header;
-    private final Sides sides;
     private final Cells cells;
-    private final LowestPoints lowest;
+    private final CellExtents extents;
     private final Lines columns;
     private final Lines rows;
     private final long columnsAt;
@@ -48,9 +42,8 @@ final class Grid implements Searchable {
 
     Grid(Memory memory, long header, int axes) throws IOException {
         this.header = header;
-        this.sides = Sides.of(memory.intField(header, 0));
         this.cells = Cells.read(memory, memory.field(header, 1), axes);
-        this.lowest = LowestPoints.read(memory, memory.field(header, 2));
+        this.extents = CellExtents.read(memory, memory.field(header, 2));
         this.columns = Lines.read(memory, memory.field(header, 3), X);
         this.rows = Lines.read(memory, memory.field(header, 4), Y);
         this.columnsAt = memory.field(header, 5);
@@ -66,24 +59,19 @@ final class Grid implements Searchable {
         Memory memory = gatherer.memory;
         Span across = columns.span(memory, box);
         Span innerColumns = across.inner();
-        if (sides != Sides.SIX && columnsAt >= 0 && innerColumns.size() < 0) {
-            child(memory, columnsAt, across.first() * COLUMN_FIELDS).search(gatherer, box);
-            return;
-        }
         Span up = rows.span(memory, box);
         Span innerRows = up.inner();
         int others = filteredAxes(box);
         if (innerColumns.size() > 0) {
-            lowest.below(
-                    gatherer,
-                    innerColumns,
-                    innerRows.first(),
-                    innerRows.end(),
-                    box.to(points.z()),
-                    (cell, extent) -> cells.visit(gatherer, cell, box, others, extent));
+            for (int row = innerRows.first(); row < innerRows.end() && !gatherer.isDone(); row++) {
+                for (int column = innerColumns.first(); column < innerColumns.end(); column++) {
+                    int cell = row * columns.strips() + column;
+                    cells.visit(gatherer, cell, box, others, extents.extent(memory, cell));
+                }
+            }
         }
         // The corners go with the strips that run the long way of the box.
-        if (sides != Sides.SIX || points.share(box, Y) < points.share(box, X)) {
+        if (points.share(box, Y) < points.share(box, X)) {
             cutRows(gatherer, up, across, box);
             if (innerRows.size() > 0) {
                 cutColumns(gatherer, across, innerRows, rows.clip(memory, box, innerRows));
@@ -98,10 +86,10 @@ final class Grid implements Searchable {
 
     private void cutColumns(Gatherer gatherer, Span across, Span up, RankBox box) throws IOException {
         if (across.cuts(across.first())) {
-            column(gatherer, across.first(), across.firstCut(), up, box);
+            column(gatherer, across.first(), up, box);
         }
         if (across.size() > 1 && across.lastCut()) {
-            column(gatherer, across.end() - 1, false, up, box);
+            column(gatherer, across.end() - 1, up, box);
         }
     }
 
@@ -114,41 +102,20 @@ final class Grid implements Searchable {
         }
     }
 
-    private void column(Gatherer gatherer, int column, boolean cutBelow, Span up, RankBox box) throws IOException {
+    private void column(Gatherer gatherer, int column, Span up, RankBox box) throws IOException {
         Memory memory = gatherer.memory;
         int step = columns.strips();
-        if (columnsAt >= 0 && sides != Sides.SIX) {
-            if (side(gatherer, column, cutBelow, box)) {
-                return;
-            }
-        } else if (columnsAt >= 0 && isWorthGrid(memory, column, step, up, columns.share(memory, box, column), box)) {
+        if (columnsAt >= 0 && isWorthGrid(memory, column, step, up, columns.share(memory, box, column), box)) {
             child(memory, columnsAt, column * COLUMN_FIELDS).search(gatherer, box);
             return;
         }
         strip(gatherer, column, step, up, X, box);
     }
 
-    /** Asks a column's side structure. It declines only a box with so many hits that they pay for a scan. */
-    private boolean side(Gatherer gatherer, int column, boolean cutBelow, RankBox box) throws IOException {
-        int field = column * COLUMN_FIELDS + (cutBelow ? 1 : 2);
-        RankBox turned = box.transposed().with(Y, 0, cutBelow ? Points.UNIVERSE - box.from(X) : box.to(X));
-        if (sides == Sides.FOUR) {
-            return Dominance.report(gatherer, gatherer.memory.field(columnsAt, field), turned);
-        }
-        child(gatherer.memory, columnsAt, field).search(gatherer, turned);
-        return true;
-    }
-
     private void row(Gatherer gatherer, int row, Span across, RankBox box) throws IOException {
         Memory memory = gatherer.memory;
         int start = row * columns.strips();
-        if (sides != Sides.SIX) {
-            if (rowsAt >= 0) {
-                child(memory, rowsAt, row).search(gatherer, box);
-            } else {
-                cells.scan(gatherer, start + across.first(), start + across.end(), box);
-            }
-        } else if (rowsAt >= 0 && isWorthGrid(memory, start, 1, across, rows.share(memory, box, row), box)) {
+        if (rowsAt >= 0 && isWorthGrid(memory, start, 1, across, rows.share(memory, box, row), box)) {
             child(memory, rowsAt, row).search(gatherer, box.transposed());
         } else {
             strip(gatherer, start, 1, across, Y, box);
@@ -161,7 +128,7 @@ final class Grid implements Searchable {
         for (int i = along.first(); i < along.end() && !gatherer.isDone(); i++) {
             int cell = start + i * step;
             int axes = along.cuts(i) ? cut | 1 << X | 1 << Y : cut;
-            cells.visit(gatherer, cell, box, axes, lowest.extent(gatherer.memory, cell));
+            cells.visit(gatherer, cell, box, axes, extents.extent(gatherer.memory, cell));
         }
     }
 

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param maxRows the most rows; past that, rows hold more than C·t points
  * @param cellPoints the mean number of points in a cell, C
  * @param scanPoints a column or row of at most so many points has no structure of its own, and its cells are scanned
- * @param column the grid inside each column, or null for none; a grid with side structures recurses with its own shape
+ * @param column the grid inside each column, or null for none
  * @param row the base structure inside each row, or null to scan rows; nesting these is the paper's bootstrapping
  */
 public record GridShape(
@@ -27,7 +27,7 @@ public record GridShape(
         }
     }
 
-    /** How many times a large grid stores each point, if it has no side structures. */
+    /** How many times a large grid stores each point. */
     int copies() {
         return 1 + (column == null ? 0 : column.copies()) + (row == null ? 0 : row.copies());
     }

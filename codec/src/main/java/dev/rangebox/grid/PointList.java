@@ -9,7 +9,7 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Points in a chosen order, stored axis by axis for vector scans. It holds the cells of a grid, or conflict lists.
+ * Points in a chosen order, stored axis by axis for vector scans. It holds the cells of a grid.
  *
  * <p>Header: the number of points, the handle of their slots, and a {@link RankColumn} for each axis.
  */
@@ -30,7 +30,7 @@ final class PointList {
     }
 
     /** Writes at least one point, each at its position if positions are given, and returns the header. */
-    static long write(Output out, Points points, int @Nullable [] positions) throws IOException {
+    static long write(Output out, GridPoints points, int @Nullable [] positions) throws IOException {
         long[] header = new long[FIXED_FIELDS + points.axes() * RankColumn.FIELDS];
         header[0] = points.size();
         int[] moved = new int[positions == null ? 0 : points.size()];

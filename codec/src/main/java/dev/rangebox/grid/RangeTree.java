@@ -35,25 +35,25 @@ final class RangeTree implements Searchable {
     }
 
     /** Writes the tree, and returns the header. */
-    static long write(Output out, Points points, SolidShape shape, GridWriter grids) throws IOException {
+    static long write(Output out, GridPoints points, SolidShape shape, GridWriter grids) throws IOException {
         return write(out, points, FIRST_AXIS, shape.treeCopies(), shape, grids);
     }
 
-    private static long write(Output out, Points points, int axis, int copies, SolidShape shape, GridWriter grids)
+    private static long write(Output out, GridPoints points, int axis, int copies, SolidShape shape, GridWriter grids)
             throws IOException {
         int axesLeft = points.axes() - 1 - axis;
         if (axesLeft == 0 || copies == 1 || points.size() <= shape.grid().scanPoints()) {
-            return out.header(-1, grids.write(points, shape.grid(), Sides.SIX));
+            return out.header(-1, grids.write(points, shape.grid()));
         }
         int childCopies = axesLeft == 1 ? copies - 1 : Math.max(1, copies / axesLeft);
         long whole = write(out, points, axis + 1, copies - childCopies, shape, grids);
         Strips strips = new Strips(points.array(axis), shape.fanOut());
-        Points[] parts = points.split(strips);
+        GridPoints[] parts = points.split(strips);
         long[] children = new long[parts.length];
         for (int i = 0; i < parts.length; i++) {
             children[i] = write(out, parts[i], axis, childCopies, shape, grids);
         }
-        return out.header(axis, whole, strips.write(out, false), out.header(children));
+        return out.header(axis, whole, strips.write(out), out.header(children));
     }
 
     static Searchable read(Memory memory, long header, int axes) throws IOException {

@@ -9,7 +9,6 @@ import dev.rangebox.rank.RankBox;
 import dev.rangebox.succinct.PackedArray;
 import dev.rangebox.succinct.RankColumn;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reports, counts and finds the best points of a box of three or more axes.
@@ -18,19 +17,13 @@ import org.jspecify.annotations.Nullable;
  * order of each axis. That order answers a box with one bounded axis, and one so thin on some axis that checking those
  * few points beats the grid.
  *
- * <p>With a {@link SideTree}, it is the whole of Theorem 3.1, and every box goes there first. That structure cannot
- * count, so the 6-sided grid takes over once a box proves to have n / 4096 hits, where its worst case is O(k), or
- * {@value #FEW_COUNTED} if only a count is asked.
- *
  * <p>Range minimum, Theorem 3.3, reads G and the better end of each z-sorted cell, under a bound that shrinks as places
- * fill; it costs at most what a count does, and O(size) more for a cell. With a side tree, and on other axes, it
+ * fill; it costs at most what a count does, and O(size) more for a cell. On other axes, it
  * searches for the bound instead, through O(lg² n) reporting queries of O(size) hits at worst. The paper has O(lg lg n).
  *
- * <p>Header: the headers of the range tree and of the side tree or -1, and the handle of the order of each axis.
+ * <p>Header: the header of the range tree, a field that is not read, and the handle of the order of each axis.
  */
 public final class SolidIndex implements RangeIndex {
-    private static final int FEW_COUNTED = 64;
-    private static final int FEW_REPORTED = 1024;
     private static final int FIXED_FIELDS = 2;
     private static final float WALK_NANOS = 40;
 
@@ -38,7 +31,6 @@ public final class SolidIndex implements RangeIndex {
     private final int size;
     private final float walkNanos;
     private final Searchable tree;
-    private final @Nullable SideTree sided;
     private final PackedArray[] orders;
 
     /** The structure with the given header, over points whose ranks by slot are in the columns. */
@@ -52,8 +44,6 @@ public final class SolidIndex implements RangeIndex {
         this.size = ranks[0].limit();
         this.walkNanos = walkNanos;
         this.tree = RangeTree.read(memory, memory.field(header, 0), ranks.length);
-        long sidedAt = memory.field(header, 1);
-        this.sided = sidedAt < 0 ? null : SideTree.read(memory, sidedAt);
         this.orders = new PackedArray[ranks.length];
         for (int axis = 0; axis < ranks.length; axis++) {
             orders[axis] = PackedArray.of(memory.field(header, FIXED_FIELDS + axis));
@@ -66,11 +56,10 @@ public final class SolidIndex implements RangeIndex {
         for (int axis = 0; axis < ranks.length; axis++) {
             header[FIXED_FIELDS + axis] = writeOrder(out, ranks[axis]);
         }
-        Points points = Points.ofRanks(ranks);
-        GridWriter grids = new GridWriter(out, shape.cuttingDepth());
-        GridShape sided = shape.sided();
+        GridPoints points = GridPoints.ofRanks(ranks);
+        GridWriter grids = new GridWriter(out);
         header[0] = RangeTree.write(out, points, shape, grids);
-        header[1] = sided == null ? -1 : SideTree.write(out, points, sided, grids);
+        header[1] = -1;
         return out.header(header);
     }
 
@@ -90,11 +79,6 @@ public final class SolidIndex implements RangeIndex {
             if (hits.announce(box.width(axis))) {
                 hits.putSlice(memory, orders[axis], box.from(axis), box.to(axis));
             }
-            return;
-        }
-        SideTree whole = sided;
-        int few = hits.onlyCounts() ? FEW_COUNTED : Math.max(FEW_REPORTED, size >>> 12);
-        if (whole != null && hits.tryReporter(few, found -> whole.report(new Gatherer.All(memory, found), box))) {
             return;
         }
         if (isThin(memory, box)) {
@@ -128,10 +112,10 @@ public final class SolidIndex implements RangeIndex {
     @Override
     public void best(Memory memory, RankBox box, BestRanks best) throws IOException {
         int z = ranks.length - 1;
-        if (best.axis() == z && sided == null && (box.boundedAxes(size) & ~(1 << z)) != 0 && !isThin(memory, box)) {
+        if (best.axis() == z && (box.boundedAxes(size) & ~(1 << z)) != 0 && !isThin(memory, box)) {
             tree.search(new Gatherer.Best(memory, best), box);
         } else {
-            best.searchWindows(memory, this, box, ranks[best.axis()], sided == null);
+            best.searchWindows(memory, this, box, ranks[best.axis()], true);
         }
     }
 }

@@ -1,22 +1,13 @@
 package dev.rangebox.grid;
 
-import org.jspecify.annotations.Nullable;
-
 /**
  * The parameters of a {@link SolidIndex}.
  *
  * @param grid the 6-sided grid
  * @param fanOut the children of a node of the range tree
  * @param treeCopies how many of those grids the range tree may store each point in
- * @param sided the 4- and 5-sided grids of the whole construction, or null to leave it out; needs three axes
- * @param cuttingDepth the depth of the first shallow cutting
  */
-public record SolidShape(
-        GridShape grid,
-        int fanOut,
-        int treeCopies,
-        @Nullable GridShape sided,
-        int cuttingDepth) {
+public record SolidShape(GridShape grid, int fanOut, int treeCopies) {
 
     /** The most grids that a range tree can store each point in, within so many bytes a point. At least one. */
     public static int copiesWithin(int bytes, GridShape grid, int axes) {

@@ -48,8 +48,8 @@ final class Strips {
     }
 
     /** Writes the lines, and returns their header. */
-    long write(Output out, boolean withTrie) throws IOException {
-        return SortedLongs.write(out, lines, lines.length, withTrie);
+    long write(Output out) throws IOException {
+        return SortedLongs.write(out, lines, lines.length, false);
     }
 
     private static int[] ranksByBitmap(int[] coordinates, int min, int max) {

@@ -27,11 +27,8 @@ public final class TestFormats {
                 1 + random.nextInt(4));
     }
 
-    public static SolidShape smallSolid(Random random, int axes) {
-        GridShape sided = axes == 3 && random.nextBoolean()
-                ? new GridShape(4, 1000, 2, 24, null, random.nextBoolean() ? null : smallGrid(random, 0))
-                : null;
-        return new SolidShape(smallGrid(random, 2), 2 + random.nextInt(4), 1 + random.nextInt(5), sided, 1);
+    public static SolidShape smallSolid(Random random) {
+        return new SolidShape(smallGrid(random, 2), 2 + random.nextInt(4), 1 + random.nextInt(5));
     }
 
     public static GridShape smallGrid(Random random, int depth) {
@@ -55,10 +52,8 @@ public final class TestFormats {
     /** Shapes in which a few hundred points make every kind of nested structure. */
     public static DocValuesFormat nested() {
         GridShape leaf = new GridShape(3, 3, 8, 32, null, null);
-        GridShape sided = new GridShape(4, 1000, 4, 24, null, null);
         return new RangeBoxDocValuesFormat("nested", axes -> {
-            SolidShape solid =
-                    new SolidShape(new GridShape(3, 3, 8, 16, leaf, leaf), 3, 3, axes == 3 ? sided : null, 1);
+            SolidShape solid = new SolidShape(new GridShape(3, 3, 8, 16, leaf, leaf), 3, 3);
             return new Shapes(shapes(Profile.GUARANTEED, 2).plane(), solid, true, 1);
         });
     }
@@ -66,7 +61,7 @@ public final class TestFormats {
     public static DocValuesFormat small(long seed) {
         return new RangeBoxDocValuesFormat("small " + seed, axes -> {
             Random random = new Random(seed);
-            return new Shapes(smallTree(random), smallSolid(random, axes), random.nextBoolean(), 1);
+            return new Shapes(smallTree(random), smallSolid(random), random.nextBoolean(), 1);
         });
     }
 }

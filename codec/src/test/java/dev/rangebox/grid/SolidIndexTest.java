@@ -37,8 +37,7 @@ class SolidIndexTest {
         for (int round = 0; round < 40; round++) {
             int axes = random.nextInt(3) > 0 ? 3 : 4 + random.nextInt(5);
             int size = round < 3 ? round + 1 : 1 + random.nextInt(random.nextInt(4) == 0 ? 20_000 : 3000);
-            SolidShape shape = TestFormats.smallSolid(random, axes);
-            size = shape.sided() == null ? size : Math.min(size, 2500);
+            SolidShape shape = TestFormats.smallSolid(random);
             Built built = Built.of(shape, input.ranks(random, axes, size), round % 5 == 0 ? 10 : NEVER_WALK);
             for (int query = 0; query < 30; query++) {
                 built.space.check(built.memory, built.index, random, shape + " " + size);

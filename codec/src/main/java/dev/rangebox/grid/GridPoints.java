@@ -3,22 +3,19 @@ package dev.rangebox.grid;
 import java.util.Arrays;
 
 /** Points on the heap while a structure is written, in order of z. Their coordinates on an axis are distinct. */
-final class Points {
+final class GridPoints {
     static final int X = 0;
     static final int Y = 1;
-
-    /** Every coordinate is below this. */
-    static final int UNIVERSE = 1 << 24;
 
     /** One array for each axis, and then the slots. They are shared between views, and never change. */
     private final int[][] arrays;
 
-    private Points(int[][] arrays) {
+    private GridPoints(int[][] arrays) {
         this.arrays = arrays;
     }
 
     /** All the points, given each slot's rank on each axis. */
-    static Points ofRanks(int[][] ranks) {
+    static GridPoints ofRanks(int[][] ranks) {
         int axes = ranks.length;
         int[][] arrays = new int[axes + 1][ranks[0].length];
         int[] zs = ranks[axes - 1];
@@ -29,7 +26,7 @@ final class Points {
         for (int axis = 0; axis < axes - 1; axis++) {
             gather(ranks[axis], arrays[axes], arrays[axis]);
         }
-        return new Points(arrays);
+        return new GridPoints(arrays);
     }
 
     int size() {
@@ -50,43 +47,15 @@ final class Points {
     }
 
     /** The points with x and y exchanged. */
-    Points transposed() {
+    GridPoints transposed() {
         int[][] swapped = arrays.clone();
         swapped[X] = arrays[Y];
         swapped[Y] = arrays[X];
-        return new Points(swapped);
-    }
-
-    /** The points mirrored on one axis, so that a range open above becomes one open below. */
-    Points reflected(int axis) {
-        int[][] mirrored = arrays.clone();
-        if (axis == axes() - 1) {
-            int[] backwards = new int[size()];
-            Arrays.setAll(backwards, i -> backwards.length - 1 - i);
-            mirrored = select(backwards).arrays;
-        }
-        mirrored[axis] =
-                Arrays.stream(mirrored[axis]).map(c -> UNIVERSE - 1 - c).toArray();
-        return new Points(mirrored);
-    }
-
-    /** The points at some indexes, in that order. */
-    Points select(int[] indexes) {
-        int[][] selected = new int[arrays.length][indexes.length];
-        for (int i = 0; i < arrays.length; i++) {
-            gather(arrays[i], indexes, selected[i]);
-        }
-        return new Points(selected);
-    }
-
-    Points slice(int from, int to) {
-        return new Points(Arrays.stream(arrays)
-                .map(array -> Arrays.copyOfRange(array, from, to))
-                .toArray(int[][]::new));
+        return new GridPoints(swapped);
     }
 
     /** The points of each strip. */
-    Points[] split(Strips strips) {
+    GridPoints[] split(Strips strips) {
         int[] stripOf = strips.stripOf();
         int[][][] parts = new int[strips.count()][arrays.length][];
         int[][] targets = new int[strips.count()][];
@@ -102,7 +71,7 @@ final class Points {
                 targets[strip][filled[strip]++] = source[point];
             }
         }
-        return Arrays.stream(parts).map(Points::new).toArray(Points[]::new);
+        return Arrays.stream(parts).map(GridPoints::new).toArray(GridPoints[]::new);
     }
 
     private static void gather(int[] source, int[] indexes, int[] target) {
