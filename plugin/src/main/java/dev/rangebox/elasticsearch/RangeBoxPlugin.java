@@ -1,6 +1,6 @@
 package dev.rangebox.elasticsearch;
 
-import dev.rangebox.elasticsearch.aggregations.RangeBoxAggregations;
+import dev.rangebox.elasticsearch.aggregations.offline.OfflineAggregations;
 import dev.rangebox.elasticsearch.engine.BoxEngineFactory;
 import dev.rangebox.elasticsearch.engine.EnabledSettingProvider;
 import dev.rangebox.elasticsearch.mapper.RangeBoxFieldMapper;
@@ -38,7 +38,7 @@ public final class RangeBoxPlugin extends Plugin implements ActionPlugin, Engine
 
     @Override
     public List<Setting<?>> getSettings() {
-        return List.of(BoxEngineFactory.ENABLED, RewriteListener.REWRITE, RangeBoxAggregations.MAX_GATHERED_DOCS);
+        return List.of(BoxEngineFactory.ENABLED, RewriteListener.REWRITE, OfflineAggregations.MAX_GATHERED_DOCS);
     }
 
     @Override
@@ -86,6 +86,6 @@ public final class RangeBoxPlugin extends Plugin implements ActionPlugin, Engine
 
     @Override
     public List<AggregationSpec> getAggregations() {
-        return RangeBoxAggregations.specs();
+        return OfflineAggregations.specs();
     }
 }

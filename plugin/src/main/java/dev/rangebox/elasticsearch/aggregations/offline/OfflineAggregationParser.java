@@ -1,0 +1,66 @@
+package dev.rangebox.elasticsearch.aggregations.offline;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.elasticsearch.index.query.AbstractQueryBuilder;
+import org.elasticsearch.index.query.QueryBuilder;
+import org.elasticsearch.xcontent.ContextParser;
+import org.elasticsearch.xcontent.ObjectParser;
+import org.elasticsearch.xcontent.ParseField;
+import org.elasticsearch.xcontent.XContentParser;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the body of one kind of aggregation, and refuses the keys that it does not take. */
+final class OfflineAggregationParser {
+    private static final int DEFAULT_SIZE = 100;
+    private static final long DEFAULT_MAX_PAIRS = 10_000_000;
+
+    private static final class Draft {
+        List<String> first = List.of();
+        List<String> max = List.of();
+
+        @Nullable
+        QueryBuilder left;
+
+        @Nullable
+        QueryBuilder right;
+
+        int size = DEFAULT_SIZE;
+        long maxPairs = DEFAULT_MAX_PAIRS;
+    }
+
+    private final Operation operation;
+    private final ObjectParser<Draft, Operation> parser;
+
+    OfflineAggregationParser(Operation operation) {
+        this.operation = operation;
+        parser = new ObjectParser<>(operation.type(), Draft::new);
+        String first = operation.takesMinAndMax() ? OfflineParameters.MIN : OfflineParameters.FIELDS;
+        parser.declareStringArray((draft, names) -> draft.first = names, new ParseField(first));
+        if (operation.takesMinAndMax()) {
+            parser.declareStringArray((draft, names) -> draft.max = names, new ParseField(OfflineParameters.MAX));
+        }
+        if (operation.takesQueries()) {
+            ContextParser<Operation, QueryBuilder> queries =
+                    (json, owner) -> AbstractQueryBuilder.parseTopLevelQuery(json);
+            parser.declareObject((draft, query) -> draft.left = query, queries, new ParseField(operation.left));
+            parser.declareObject((draft, query) -> draft.right = query, queries, new ParseField(operation.right));
+        }
+        if (operation.takesSize()) {
+            parser.declareInt((draft, size) -> draft.size = size, new ParseField(OfflineParameters.SIZE));
+        }
+        if (operation.countsPairs()) {
+            parser.declareLong((draft, pairs) -> draft.maxPairs = pairs, new ParseField(OfflineParameters.MAX_PAIRS));
+        }
+    }
+
+    OfflineParameters parse(XContentParser json) throws IOException {
+        Draft draft = parser.parse(json, operation);
+        List<String> fields =
+                Stream.concat(draft.first.stream(), draft.max.stream()).toList();
+        int size = operation.takesSize() ? draft.size : 1;
+        return new OfflineParameters(
+                operation, fields, draft.first.size(), draft.left, draft.right, size, draft.maxPairs);
+    }
+}
