@@ -1,5 +1,6 @@
 package dev.rangebox.format;
 
+import dev.rangebox.segment.FormatVersion;
 import dev.rangebox.segment.Shapes;
 import java.io.IOException;
 import java.util.Objects;
@@ -45,8 +46,8 @@ public final class RangeBoxDocValuesFormat extends DocValuesFormat {
     static final String DATA_EXTENSION = "dvd";
     static final String META_EXTENSION = "dvm";
 
-    static final int VERSION_START = 0;
-    static final int VERSION_CURRENT = VERSION_START;
+    static final int VERSION_START = FormatVersion.START;
+    static final int VERSION_CURRENT = FormatVersion.CURRENT;
 
     static final int END_OF_FIELDS = -1;
 

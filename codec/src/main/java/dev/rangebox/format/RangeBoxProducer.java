@@ -60,7 +60,7 @@ final class RangeBoxProducer extends DocValuesProducer {
                     data, DATA_CODEC, meta.version, meta.version, state.segmentInfo.getId(), state.segmentSuffix);
             for (Map.Entry<Integer, FieldEntry> field : meta.fields.entrySet()) {
                 FieldEntry entry = field.getValue();
-                fields.put(field.getKey(), new StoredField(data, entry, entry.end() - start));
+                fields.put(field.getKey(), new StoredField(data, entry, entry.end() - start, meta.version));
                 start = entry.end();
             }
         } catch (IOException | RuntimeException failure) {

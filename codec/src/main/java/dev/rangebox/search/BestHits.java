@@ -77,7 +77,7 @@ public final class BestHits {
         BestRanks.Filter isLive = slot -> live == null || live.get(values.docOf(slot));
         BoxSearch search = new BoxSearch(values, contenders(), matcher::matches);
         search.best(axis, descending, size, isLive, (slot, key) -> offer(docBase + values.docOf(slot), key));
-        search.forEachInSideLists(slot -> {
+        search.forEachInOverflow(slot -> {
             if (isLive.accepts(slot)) {
                 offer(docBase + values.docOf(slot), matcher.extremeKey(axis, descending));
             }

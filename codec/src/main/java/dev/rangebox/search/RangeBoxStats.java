@@ -23,7 +23,7 @@ public record RangeBoxStats(int documents, int multiValued, List<Integer> docume
         }
         FieldEntry entry = values.entry();
         return new RangeBoxStats(
-                entry.documents(), entry.sideDocuments(), entry.documentsWithAxis(), values.sizeInBytes());
+                entry.documents(), entry.overflowDocuments(), entry.documentsWithAxis(), values.sizeInBytes());
     }
 
     /** The documents that have at least one key on an axis. */

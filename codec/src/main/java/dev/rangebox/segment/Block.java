@@ -12,29 +12,35 @@ import org.jspecify.annotations.Nullable;
  * A run of slots with its own rank space and structure. Cutting a segment into blocks bounds the heap of a merge with no
  * temporary file; a search asks each block in turn.
  *
- * <p>Header: the number of slots, the header of the {@link SideList}, the header of the structure or -1 if no slot has
- * a key, and then the header of each {@link Axis}.
+ * <p>Header: the number of slots, the header of the {@link OverflowList}, the header of the structure or -1 if no slot has
+ * a key, the header of the structure with worst-case bounds or -1 (absent in version 0), and then the header of each
+ * {@link Axis}.
  */
 final class Block {
-    static final int FIXED_FIELDS = 3;
+    static final int SIZE = 0;
+    static final int OVERFLOW = 1;
+    static final int INDEX = 2;
+    static final int GUARANTEED = 3;
+    static final int FIXED_FIELDS = 4;
 
     /** The slots that share a least and a greatest rank. Every block starts at a multiple of this. */
     static final int ZONE = 4096;
 
     final int size;
-    final SideList side;
+    final OverflowList overflow;
     final Axis[] axes;
     final RankColumn[] ranks;
     final @Nullable RangeIndex index;
 
-    Block(Memory memory, long header, int axisCount) throws IOException {
-        size = memory.intField(header, 0);
-        side = SideList.read(memory, memory.field(header, 1));
-        long indexAt = memory.field(header, 2);
+    Block(Memory memory, long header, int axisCount, int version) throws IOException {
+        int firstAxis = version == FormatVersion.START ? GUARANTEED : FIXED_FIELDS;
+        size = memory.intField(header, SIZE);
+        overflow = OverflowList.read(memory, memory.field(header, OVERFLOW));
+        long indexAt = memory.field(header, INDEX);
         axes = new Axis[indexAt < 0 ? 0 : axisCount];
         ranks = new RankColumn[axes.length];
         for (int axis = 0; axis < axes.length; axis++) {
-            axes[axis] = Axis.read(memory, memory.field(header, FIXED_FIELDS + axis));
+            axes[axis] = Axis.read(memory, memory.field(header, firstAxis + axis));
             ranks[axis] = axes[axis].ranks();
         }
         if (indexAt < 0) {

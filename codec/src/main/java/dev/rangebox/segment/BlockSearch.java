@@ -12,7 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A box in the rank space of one block, and the ways to ask for its points. The side list is not its concern. */
+/** A box in the rank space of one block, and the ways to ask for its points. The overflow list is not its concern. */
 final class BlockSearch {
     /** The time to compare the ranks of one zone on one axis, which is that of fetching them from memory. */
     private static final float ZONE_NANOS = 1400;

@@ -14,7 +14,7 @@ final class BlockWriter {
     private final Output out;
     private final Shapes shapes;
     private final int axes;
-    private final SideList.Writer side;
+    private final OverflowList.Writer overflow;
 
     /** For each slot, a bit for each axis on which it has a key. */
     private final byte[] present;
@@ -28,7 +28,7 @@ final class BlockWriter {
         this.out = out;
         this.shapes = shapes;
         this.axes = axes;
-        this.side = new SideList.Writer(out);
+        this.overflow = new OverflowList.Writer(out);
         this.present = new byte[size];
         this.keys = new long[axes][size];
         this.counts = new int[axes];
@@ -50,22 +50,23 @@ final class BlockWriter {
     }
 
     /** Adds any other value. */
-    void addToSide(int slot, BytesRef value) throws IOException {
-        side.add(slot, value);
+    void addToOverflow(int slot, BytesRef value) throws IOException {
+        overflow.add(slot, value);
     }
 
     /** Writes the block, and returns the header. */
     long finish() throws IOException {
         long[] header = new long[Block.FIXED_FIELDS + axes];
-        header[0] = present.length;
-        header[1] = side.finish();
-        header[2] = -1;
+        header[Block.SIZE] = present.length;
+        header[Block.OVERFLOW] = overflow.finish();
+        header[Block.INDEX] = -1;
+        header[Block.GUARANTEED] = -1;
         if (Arrays.stream(counts).anyMatch(count -> count > 0)) {
             int[][] ranks = new int[axes][];
             for (int axis = 0; axis < axes; axis++) {
                 header[Block.FIXED_FIELDS + axis] = writeAxis(axis, ranks);
             }
-            header[2] = axes == 2
+            header[Block.INDEX] = axes == 2
                     ? PlaneTreeWriter.write(out, shapes.plane(), ranks[0], ranks[1])
                     : SolidIndex.write(out, shapes.solid(), ranks);
         }

@@ -22,7 +22,7 @@ public final class BoxSearch {
     /** For each block, the boxes that may hold a point of it. */
     private final BlockSearch[][] boxes;
 
-    private final @Nullable SideSearch[] sides;
+    private final @Nullable OverflowSearch[] overflows;
     private long @Nullable [] spareMasks;
 
     /** A slot and its key on some axis. */
@@ -44,7 +44,7 @@ public final class BoxSearch {
         slots = values.entry().slots();
         blockSlots = values.entry().blockSlots();
         boxes = new BlockSearch[blocks.length][];
-        sides = new SideSearch[blocks.length];
+        overflows = new OverflowSearch[blocks.length];
         for (int i = 0; i < blocks.length; i++) {
             Memory memory = values.blockMemory(i);
             List<BlockSearch> met = new ArrayList<>(parts.size());
@@ -55,7 +55,8 @@ public final class BoxSearch {
                 }
             }
             boxes[i] = met.toArray(new BlockSearch[0]);
-            sides[i] = blocks[i].side.size() == 0 ? null : new SideSearch(blocks[i].side, memory, matcher);
+            overflows[i] =
+                    blocks[i].overflow.size() == 0 ? null : new OverflowSearch(blocks[i].overflow, memory, matcher);
         }
     }
 
@@ -63,14 +64,14 @@ public final class BoxSearch {
         double of(BlockSearch box) throws IOException;
     }
 
-    private double sum(Measure measure, double forSideValue) throws IOException {
+    private double sum(Measure measure, double forOverflowValue) throws IOException {
         double sum = 0;
         for (int i = 0; i < boxes.length; i++) {
             for (BlockSearch box : boxes[i]) {
                 sum += measure.of(box);
             }
-            SideSearch side = sides[i];
-            sum += side == null ? 0 : side.size() * forSideValue;
+            OverflowSearch overflow = overflows[i];
+            sum += overflow == null ? 0 : overflow.size() * forOverflowValue;
         }
         return sum;
     }
@@ -92,7 +93,7 @@ public final class BoxSearch {
 
     /** A rough time to count the hits, in nanoseconds. */
     public double countCost() throws IOException {
-        return sum(BlockSearch::cost, SideSearch.VALUE_NANOS);
+        return sum(BlockSearch::cost, OverflowSearch.VALUE_NANOS);
     }
 
     /** A rough time to find a hit's slot in the structures, beyond reading it from a slice, in nanoseconds. */
@@ -112,9 +113,9 @@ public final class BoxSearch {
             for (BlockSearch box : boxes[i]) {
                 box.search(hits);
             }
-            SideSearch side = sides[i];
-            if (side != null) {
-                side.search(hits);
+            OverflowSearch overflow = overflows[i];
+            if (overflow != null) {
+                overflow.search(hits);
             }
         }
         return hits;
@@ -129,8 +130,8 @@ public final class BoxSearch {
                 return true;
             }
         }
-        SideSearch side = sides[block];
-        return side != null && side.contains(local);
+        OverflowSearch overflow = overflows[block];
+        return overflow != null && overflow.contains(local);
     }
 
     /**
@@ -156,9 +157,9 @@ public final class BoxSearch {
                 masks[word] |= more[word];
             }
         }
-        SideSearch side = sides[block];
-        if (side != null) {
-            side.scan(local, masks);
+        OverflowSearch overflow = overflows[block];
+        if (overflow != null) {
+            overflow.scan(local, masks);
         }
         return nanos;
     }
@@ -182,12 +183,12 @@ public final class BoxSearch {
     }
 
     /** Visits each hit that is no single point, right after the matcher has seen its value. */
-    public void forEachInSideLists(SlotVisitor visitor) throws IOException {
-        for (int i = 0; i < sides.length; i++) {
+    public void forEachInOverflow(SlotVisitor visitor) throws IOException {
+        for (int i = 0; i < overflows.length; i++) {
             int base = i * blockSlots;
-            SideSearch side = sides[i];
-            if (side != null) {
-                side.forEach(slot -> visitor.visit(base + slot));
+            OverflowSearch overflow = overflows[i];
+            if (overflow != null) {
+                overflow.forEach(slot -> visitor.visit(base + slot));
             }
         }
     }

@@ -26,7 +26,7 @@ public final class BoxValues extends BinaryDocValues {
     private static final class Scratch {
         final long[] keys = new long[BoxValue.MAX_AXES];
         final BytesRef point = new BytesRef(BoxValue.MAX_POINT_BYTES);
-        final BytesRefBuilder side = new BytesRefBuilder();
+        final BytesRefBuilder overflow = new BytesRefBuilder();
     }
 
     BoxValues(StoredField field) {
@@ -87,9 +87,9 @@ public final class BoxValues extends BinaryDocValues {
         Block block = field.blocks[index];
         Memory memory = blockMemory(index);
         int present = block.keys(memory, local, room.keys);
-        int inSide = present == 0 ? block.side.find(memory, local) : -1;
-        if (inSide >= 0) {
-            return block.side.value(memory, inSide, room.side);
+        int inOverflow = present == 0 ? block.overflow.find(memory, local) : -1;
+        if (inOverflow >= 0) {
+            return block.overflow.value(memory, inOverflow, room.overflow);
         }
         BoxValue.encodePoint(room.keys, field.entry.axes(), present, room.point);
         return room.point;

@@ -11,7 +11,7 @@ import org.apache.lucene.store.DataOutput;
  * What the metadata file holds for one field.
  *
  * @param documents the documents that have a value
- * @param sideDocuments those of them that are no single point
+ * @param overflowDocuments those of them that are no single point
  * @param documentsWithAxis for each axis, the documents with a key on it; empty if no value is a box value
  * @param slots the number of slots
  * @param blockSlots the slots in each block but the last
@@ -19,7 +19,7 @@ import org.apache.lucene.store.DataOutput;
  */
 public record FieldEntry(
         int documents,
-        int sideDocuments,
+        int overflowDocuments,
         List<Integer> documentsWithAxis,
         int slots,
         int blockSlots,
@@ -28,7 +28,7 @@ public record FieldEntry(
     /** Reads an entry, whose checksum has not been verified yet. */
     public static FieldEntry read(DataInput meta) throws IOException {
         int documents = meta.readVInt();
-        int sideDocuments = meta.readVInt();
+        int overflowDocuments = meta.readVInt();
         List<Integer> withAxis = new ArrayList<>();
         for (int axes = meta.readByte() & 0xFF; axes > 0; axes--) {
             withAxis.add(meta.readVInt());
@@ -42,13 +42,14 @@ public record FieldEntry(
         for (int left = Math.ceilDiv(slots, blockSlots); left >= 0; left--) {
             regions.add(Region.read(meta));
         }
-        return new FieldEntry(documents, sideDocuments, List.copyOf(withAxis), slots, blockSlots, List.copyOf(regions));
+        return new FieldEntry(
+                documents, overflowDocuments, List.copyOf(withAxis), slots, blockSlots, List.copyOf(regions));
     }
 
     /** Writes this entry. */
     public void write(DataOutput meta) throws IOException {
         meta.writeVInt(documents);
-        meta.writeVInt(sideDocuments);
+        meta.writeVInt(overflowDocuments);
         meta.writeByte((byte) axes());
         for (int count : documentsWithAxis) {
             meta.writeVInt(count);

@@ -32,7 +32,7 @@ public final class FieldWriter {
     private HeapBudget.@Nullable Lease lease;
     private int axes;
     private int[] documentsWithAxis = new int[0];
-    private int sideDocuments;
+    private int overflowDocuments;
 
     /** A writer for one field, which runs {@code abortCheck} many times a second. */
     public FieldWriter(IndexOutput data, boolean merging, IORunnable abortCheck) {
@@ -68,7 +68,7 @@ public final class FieldWriter {
             }
         }
         List<Integer> withAxis = Arrays.stream(documentsWithAxis).boxed().toList();
-        return new FieldEntry(documents, sideDocuments, withAxis, slots, blockSlots, regions);
+        return new FieldEntry(documents, overflowDocuments, withAxis, slots, blockSlots, regions);
     }
 
     /** Finds the documents that have a value. The first box value sets the number of axes. */
@@ -115,8 +115,8 @@ public final class FieldWriter {
         if (isBox && value.isPoint()) {
             block.addPoint(slot, value);
         } else {
-            block.addToSide(slot, encoded);
-            sideDocuments++;
+            block.addToOverflow(slot, encoded);
+            overflowDocuments++;
         }
     }
 

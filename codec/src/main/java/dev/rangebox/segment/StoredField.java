@@ -16,7 +16,7 @@ public final class StoredField {
     final RegionSource[] sources;
 
     /** Reads the headers of a field that is charged with so many bytes of the segment's files. */
-    public StoredField(IndexInput data, FieldEntry entry, long sizeInBytes) throws IOException {
+    public StoredField(IndexInput data, FieldEntry entry, long sizeInBytes, int version) throws IOException {
         this.entry = entry;
         this.sizeInBytes = sizeInBytes;
         sources = new RegionSource[entry.regions().size()];
@@ -28,9 +28,9 @@ public final class StoredField {
         blocks = new Block[sources.length - 1];
         for (int i = 0; i < blocks.length; i++) {
             Memory memory = sources[i + 1].open();
-            blocks[i] = new Block(memory, entry.regions().get(i + 1).header(), entry.axes());
+            blocks[i] = new Block(memory, entry.regions().get(i + 1).header(), entry.axes(), version);
             int size = Math.min(entry.blockSlots(), entry.slots() - i * entry.blockSlots());
-            Damage.check(blocks[i].size == size && blocks[i].side.size() <= size, "a block has the wrong size");
+            Damage.check(blocks[i].size == size && blocks[i].overflow.size() <= size, "a block has the wrong size");
             for (Axis axis : blocks[i].axes) {
                 Damage.check(axis.ranks().limit() == size, "an axis has the wrong size");
             }

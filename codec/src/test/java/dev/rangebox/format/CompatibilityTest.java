@@ -45,6 +45,11 @@ class CompatibilityTest {
     }
 
     private Path unpack(int version) throws IOException {
+        if (version == RangeBoxDocValuesFormat.VERSION_CURRENT && !Files.exists(zipOf(version))) {
+            // A version gets its zip when it is released.
+            SampleIndices.write(folder.resolve("unreleased.zip"));
+            return unpack(folder.resolve("unreleased.zip"));
+        }
         return unpack(zipOf(version));
     }
 

@@ -8,11 +8,11 @@ import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.BytesRefBuilder;
 import org.apache.lucene.util.FixedBitSet;
 
-/** Checks the values of one block's side list against a box, each at most once. */
-final class SideSearch {
+/** Checks the values of one block's overflow list against a box, each at most once. */
+final class OverflowSearch {
     static final float VALUE_NANOS = 30;
 
-    private final SideList side;
+    private final OverflowList overflow;
     private final Memory memory;
     private final Predicate<BytesRef> matcher;
     private final BytesRefBuilder scratch = new BytesRefBuilder();
@@ -22,39 +22,39 @@ final class SideSearch {
 
     private int checked;
 
-    SideSearch(SideList side, Memory memory, Predicate<BytesRef> matcher) {
-        this.side = side;
+    OverflowSearch(OverflowList overflow, Memory memory, Predicate<BytesRef> matcher) {
+        this.overflow = overflow;
         this.memory = memory;
         this.matcher = matcher;
     }
 
     int size() {
-        return side.size();
+        return overflow.size();
     }
 
     void search(Hits hits) throws IOException {
         if (matching.length() == 0) {
-            matching = new FixedBitSet(side.size());
+            matching = new FixedBitSet(overflow.size());
         }
-        for (int index = 0; index < side.size() && !hits.isDone(); index++) {
+        for (int index = 0; index < overflow.size() && !hits.isDone(); index++) {
             if (matches(index)) {
                 matching.set(index);
-                hits.add(side.slot(memory, index));
+                hits.add(overflow.slot(memory, index));
             }
             checked = Math.max(checked, index + 1);
         }
     }
 
     boolean contains(int slot) throws IOException {
-        int index = side.find(memory, slot);
+        int index = overflow.find(memory, slot);
         return index >= 0 && matches(index);
     }
 
     /** Sets a bit of the masks for each hit of a zone. */
     void scan(int zone, long[] masks) throws IOException {
         int start = zone * Block.ZONE;
-        for (int index = side.ceiling(memory, start); index < side.size(); index++) {
-            int bit = side.slot(memory, index) - start;
+        for (int index = overflow.ceiling(memory, start); index < overflow.size(); index++) {
+            int bit = overflow.slot(memory, index) - start;
             if (bit >= Block.ZONE) {
                 return;
             }
@@ -66,14 +66,14 @@ final class SideSearch {
 
     /** Visits each hit right after the matcher has seen its value. */
     void forEach(BoxSearch.SlotVisitor visitor) throws IOException {
-        for (int index = 0; index < side.size(); index++) {
-            if (matcher.test(side.value(memory, index, scratch))) {
-                visitor.visit(side.slot(memory, index));
+        for (int index = 0; index < overflow.size(); index++) {
+            if (matcher.test(overflow.value(memory, index, scratch))) {
+                visitor.visit(overflow.slot(memory, index));
             }
         }
     }
 
     private boolean matches(int index) throws IOException {
-        return index < checked ? matching.get(index) : matcher.test(side.value(memory, index, scratch));
+        return index < checked ? matching.get(index) : matcher.test(overflow.value(memory, index, scratch));
     }
 }

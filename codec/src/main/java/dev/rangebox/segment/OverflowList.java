@@ -16,9 +16,9 @@ import org.apache.lucene.util.BytesRefBuilder;
  *
  * <p>Header: their number, the handle of their sorted slots, and the address of their 8-byte starts and the last's end.
  */
-record SideList(int size, PackedArray slots, long startsAt) {
-    static SideList read(Memory memory, long header) throws IOException {
-        return new SideList(
+record OverflowList(int size, PackedArray slots, long startsAt) {
+    static OverflowList read(Memory memory, long header) throws IOException {
+        return new OverflowList(
                 memory.intField(header, 0), PackedArray.of(memory.field(header, 1)), memory.field(header, 2));
     }
 
