@@ -50,7 +50,7 @@
         <artifactId>maven-javadoc-plugin</artifactId>
         <version>3.11.3</version>
         <configuration>
-          <excludePackageNames>dev.rangebox.grid:dev.rangebox.io:dev.rangebox.rank:dev.rangebox.plane:dev.rangebox.segment:dev.rangebox.succinct</excludePackageNames>
+          <excludePackageNames>dev.rangebox.grid:dev.rangebox.io:dev.rangebox.rank:dev.rangebox.plane:dev.rangebox.segment:dev.rangebox.succinct:dev.rangebox.sort:dev.rangebox.batch.*</excludePackageNames>
           <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
           <doclint>all,-missing</doclint>
           <detectOfflineLinks>false</detectOfflineLinks>

@@ -40,7 +40,8 @@ class PublicApiTest {
 
     private static List<String> topLevelTypes(String name) throws IOException {
         try (Stream<Path> files = Files.list(Path.of("src/main/java/dev/rangebox", name))) {
-            return files.map(file -> file.getFileName().toString().replace(".java", ""))
+            return files.filter(Files::isRegularFile)
+                    .map(file -> file.getFileName().toString().replace(".java", ""))
                     .filter(type -> !type.equals("package-info"))
                     .toList();
         }

@@ -1,11 +1,19 @@
 package dev.rangebox.batch;
 
+import dev.rangebox.batch.distance.ClosestPair;
+import dev.rangebox.batch.distance.TreeEdges;
+import dev.rangebox.batch.dominance.OfflineDominance;
+import dev.rangebox.batch.problem.CallContext;
+import dev.rangebox.batch.problem.PairSink;
+import dev.rangebox.batch.problem.PointSet;
+import dev.rangebox.batch.problem.Subsets;
+import dev.rangebox.batch.problem.Tuning;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 
 /**
- * Answers questions about a whole set of points at once.
+ * PairSink questions about a whole set of points at once.
  *
  * <pre>{@code
  * Points offers = Points.of(n, Column.ofLongs(prices), Column.ofDoubles(ratings).reversed());
@@ -54,12 +62,12 @@ public final class Batch {
 
     /** The rows, ascending, that no other row beats by being as large in every column and larger in one. */
     public int[] maxima(Points points) {
-        return minima(points.reversed());
+        return new OfflineDominance(start()).minima(points.set.reversed());
     }
 
     /** The rows, ascending, that no other row beats by being as small in every column and smaller in one. */
     public int[] minima(Points points) {
-        return new Dominance(start()).minima(points);
+        return new OfflineDominance(start()).minima(points.set);
     }
 
     /**
@@ -68,11 +76,7 @@ public final class Batch {
      * @return false if the consumer stopped the run
      */
     public boolean dominancePairs(Points points, IntPredicate left, IntPredicate right, PairConsumer consumer) {
-        return new Dominance(start())
-                .solve(
-                        points,
-                        Sides.of(points.size(), left, right),
-                        Answers.pairs(Objects.requireNonNull(consumer, "consumer")));
+        return pairs(points.set, left, right, consumer);
     }
 
     /**
@@ -83,17 +87,24 @@ public final class Batch {
      */
     public boolean enclosurePairs(
             Points min, Points max, IntPredicate outer, IntPredicate inner, PairConsumer consumer) {
-        return dominancePairs(Points.ofBoxes(min, max), outer, inner, consumer);
+        return pairs(PointSet.ofBoxes(min.set, max.set), outer, inner, consumer);
+    }
+
+    private boolean pairs(PointSet points, IntPredicate left, IntPredicate right, PairConsumer consumer) {
+        Objects.requireNonNull(consumer, "consumer");
+        return new OfflineDominance(start())
+                .solve(points, Subsets.of(points.size(), left, right), PairSink.pairs(consumer::accept));
     }
 
     /** The right rows, ascending, that are in some pair of {@link #dominancePairs}: offline dominance emptiness. */
     public int[] dominating(Points points, IntPredicate left, IntPredicate right) {
-        return new Dominance(start()).dominating(points, Sides.of(points.size(), left, right));
+        return new OfflineDominance(start()).dominating(points.set, Subsets.of(points.size(), left, right));
     }
 
     /** Whether {@link #dominancePairs} has any pair. Uses no randomness. */
     public boolean anyDominance(Points points, IntPredicate left, IntPredicate right) {
-        return !new Dominance(start()).solve(points, Sides.of(points.size(), left, right), Answers.first());
+        return !new OfflineDominance(start())
+                .solve(points.set, Subsets.of(points.size(), left, right), PairSink.first());
     }
 
     /**
@@ -103,9 +114,11 @@ public final class Batch {
      * @throws IllegalArgumentException if a value is infinite
      */
     public Optional<Edge> closestPair(Points points, IntPredicate left, IntPredicate right) {
-        points.checkFinite();
-        Sides sides = Sides.of(points.size(), left, right);
-        return sides.isEitherEmpty() ? Optional.empty() : new ClosestPair(start(), points, sides).lowest(false);
+        points.set.checkFinite();
+        Subsets subsets = Subsets.of(points.size(), left, right);
+        return subsets.isEitherEmpty()
+                ? Optional.empty()
+                : new ClosestPair(start(), points.set, subsets).lowest(false).map(Edge::of);
     }
 
     /**
@@ -115,17 +128,17 @@ public final class Batch {
      * @throws IllegalArgumentException if a value is infinite
      */
     public SpanningTree spanningTree(Points points) {
-        points.checkFinite();
-        return SpanningTree.of(start(), points);
+        points.set.checkFinite();
+        return new SpanningTree(TreeEdges.of(start(), points.set));
     }
 
     /** The most heap that a call holds at one time on any points of this shape: its result, but not the columns. */
     public long workingBytes(Task task, int size, int dimensions) {
-        Points.checkShape(size, dimensions);
-        return Memory.bytes(task, method, size, dimensions);
+        PointSet.checkShape(size, dimensions);
+        return WorkingMemory.bytes(task, method, size, dimensions);
     }
 
-    private Run start() {
-        return new Run(method, tuning, seed, cancellation);
+    private CallContext start() {
+        return new CallContext(method == Method.PAPER, tuning, seed, cancellation);
     }
 }

@@ -1,5 +1,7 @@
 package dev.rangebox.batch;
 
+import dev.rangebox.batch.distance.RowPair;
+
 /**
  * Two rows and the L-infinity distance between them.
  *
@@ -8,4 +10,8 @@ package dev.rangebox.batch;
  * @param distance exact if an integer column gives it: a {@link Long}, or a {@link java.math.BigInteger} past {@link
  *     Long#MAX_VALUE}. Otherwise a {@link Double}: the difference of two values, as Java rounds it.
  */
-public record Edge(int left, int right, Number distance) {}
+public record Edge(int left, int right, Number distance) {
+    static Edge of(RowPair pair) {
+        return new Edge(pair.left(), pair.right(), pair.distance());
+    }
+}

@@ -3,6 +3,7 @@ package dev.rangebox.search;
 import dev.rangebox.rank.Hits;
 import dev.rangebox.segment.BoxSearch;
 import dev.rangebox.segment.BoxValues;
+import dev.rangebox.sort.IntRadixSort;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.apache.lucene.index.LeafReader;
@@ -160,7 +161,7 @@ final class BoxPlanner extends ScorerSupplier {
             }
         }
         Hits listed = hits.isComplete() ? hits : search.search(Hits.exactly(count));
-        return new SortedMatches(SlotSorter.sort(listed.slots(), count, search.slots()), count);
+        return new SortedMatches(IntRadixSort.sort(listed.slots(), count, search.slots()), count);
     }
 
     private TwoPhaseIterator checker() {

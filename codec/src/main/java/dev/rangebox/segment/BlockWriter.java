@@ -3,6 +3,7 @@ package dev.rangebox.segment;
 import dev.rangebox.grid.SolidIndex;
 import dev.rangebox.io.Output;
 import dev.rangebox.plane.PlaneTreeWriter;
+import dev.rangebox.sort.RadixSort;
 import dev.rangebox.succinct.SortedKeys;
 import java.io.IOException;
 import java.util.Arrays;
@@ -81,7 +82,7 @@ final class BlockWriter {
                 slots[keyed++] = slot;
             }
         }
-        KeySorter.sort(keys[axis], slots, count, out);
+        RadixSort.sortWithValues(keys[axis], slots, count, out::checkAborted);
         long keysHeader = SortedKeys.write(out, keys[axis], count, shapes.tries());
         keys[axis] = LongsRef.EMPTY_LONGS;
 

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.rangebox.batch.problem.Tuning;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;

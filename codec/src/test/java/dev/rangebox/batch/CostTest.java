@@ -4,6 +4,18 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.rangebox.batch.classic.Sweep;
+import dev.rangebox.batch.distance.ClosestPair;
+import dev.rangebox.batch.distance.TreeEdges;
+import dev.rangebox.batch.dominance.OfflineDominance;
+import dev.rangebox.batch.dominance.StaircaseMerge;
+import dev.rangebox.batch.problem.CallContext;
+import dev.rangebox.batch.problem.PairSink;
+import dev.rangebox.batch.problem.PointSet;
+import dev.rangebox.batch.problem.Problem;
+import dev.rangebox.batch.problem.RankReduction;
+import dev.rangebox.batch.problem.Subsets;
+import dev.rangebox.sort.RadixSort;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,27 +27,32 @@ class CostTest {
     private static final int FEW = 1 << 12;
     private static final int MANY = 1 << 16;
 
-    private static Sides all(Points points) {
-        return Sides.of(points.size(), row -> true, row -> true);
+    private static Subsets all(PointSet points) {
+        return Subsets.of(points.size(), row -> true, row -> true);
     }
 
-    private static Sides halves(Points points) {
-        return Sides.of(points.size(), row -> row % 2 == 0, row -> row % 2 == 1);
+    private static Subsets halves(PointSet points) {
+        return Subsets.of(points.size(), row -> row % 2 == 0, row -> row % 2 == 1);
     }
 
-    private static long pairs(Run run, Points points) {
+    private static long pairs(CallContext context, PointSet points) {
         long[] pairs = {0};
-        new Dominance(run).solve(points, all(points), Answers.pairs((a, b) -> ++pairs[0] > 0));
+        new OfflineDominance(context).solve(points, all(points), PairSink.pairs((a, b) -> ++pairs[0] > 0));
         return pairs[0];
     }
 
     /** At both sizes, the steps are at most {@code constant} n lg^logs n. */
     private static void assertBound(
-            Method method, Inputs shape, int dimensions, double constant, int logs, BiConsumer<Run, Points> work) {
+            Method method,
+            Inputs shape,
+            int dimensions,
+            double constant,
+            int logs,
+            BiConsumer<CallContext, PointSet> work) {
         for (int size : new int[] {FEW, MANY}) {
-            Run run = Inputs.run(method, size);
-            work.accept(run, shape.points(size, dimensions));
-            double measured = run.steps() / (size * Math.pow(Sorter.bits(size - 1), logs));
+            CallContext context = Inputs.context(method, size);
+            work.accept(context, shape.pointSet(size, dimensions));
+            double measured = context.steps() / (size * Math.pow(RadixSort.bits(size - 1), logs));
             assertTrue(
                     measured <= constant, measured + " on " + size + " " + shape + " points in " + dimensions + "-d");
         }
@@ -60,10 +77,10 @@ class CostTest {
     @ParameterizedTest
     @CsvSource({"PAPER, 3", "PAPER, 4", "DIVIDE_AND_CONQUER, 3", "DIVIDE_AND_CONQUER, 4"})
     void eachFurtherPairCostsAFewSteps(Method method, int dimensions) {
-        Run sparse = Inputs.run(method, 1);
-        Run dense = Inputs.run(method, 1);
-        long further = pairs(dense, Inputs.UNIFORM.points(10_000, dimensions))
-                - pairs(sparse, Inputs.PLANE.points(10_000, dimensions));
+        CallContext sparse = Inputs.context(method, 1);
+        CallContext dense = Inputs.context(method, 1);
+        long further = pairs(dense, Inputs.UNIFORM.pointSet(10_000, dimensions))
+                - pairs(sparse, Inputs.PLANE.pointSet(10_000, dimensions));
         assertTrue(further > 5_000_000);
         assertTrue(dense.steps() - sparse.steps() < 2 * further, dense.steps() + " steps for " + further + " pairs");
     }
@@ -71,38 +88,43 @@ class CostTest {
     @Test
     void theSweepAloneTakesOneStepForEachPair() {
         Problem problem = Inputs.SLAB.problem(MANY, 3, 12);
-        Run run = Inputs.run(Method.DIVIDE_AND_CONQUER, 0);
+        CallContext context = Inputs.context(Method.DIVIDE_AND_CONQUER, 0);
         long[] pairs = {0};
-        new Sweep(run).solve(problem, Answers.pairs((a, b) -> ++pairs[0] > 0));
+        new Sweep(context).solve(problem, PairSink.pairs((a, b) -> ++pairs[0] > 0));
         assertTrue(pairs[0] > 10 * MANY, pairs[0] + " pairs");
-        assertTrue(run.steps() <= pairs[0] + MANY * (Sorter.bits(MANY) + 3L), run.steps() + " steps");
+        assertTrue(context.steps() <= pairs[0] + MANY * (RadixSort.bits(MANY) + 3L), context.steps() + " steps");
     }
 
     @ParameterizedTest
     @CsvSource({"AUTO, 2, 4, 0", "AUTO, 3, 5, 0", "AUTO, 4, 1, 2", "PAPER, 3, 60, 0", "PAPER, 4, 18, 1"})
     void aSkylineOfAllThePoints(Method method, int dimensions, double constant, int logs) {
         assertBound(
-                method, Inputs.PLANE, dimensions, constant, logs, (run, points) -> new Dominance(run).minima(points));
+                method,
+                Inputs.PLANE,
+                dimensions,
+                constant,
+                logs,
+                (context, points) -> new OfflineDominance(context).minima(points));
     }
 
     @ParameterizedTest
     @EnumSource(names = {"UNIFORM", "DIAGONAL"})
     void aSmallSkylineTakesLinearTime(Inputs shape) {
-        assertBound(Method.AUTO, shape, 4, 15, 0, (run, points) -> new Dominance(run).minima(points));
+        assertBound(Method.AUTO, shape, 4, 15, 0, (context, points) -> new OfflineDominance(context).minima(points));
     }
 
     @ParameterizedTest
     @EnumSource(names = {"PLANE", "STAIRS"})
     void theStaircaseTestTakesOneLogarithmAndNoRandomness(Inputs shape) {
-        assertBound(Method.PAPER, shape, 4, 4, 1, (run, points) -> {
-            Answers first = Answers.first();
-            Problem problem = RankSpace.of(run, points, halves(points), first);
-            assertTrue(Answers.completes(() -> StaircaseMerge.findAny(run, problem, first)));
+        assertBound(Method.PAPER, shape, 4, 4, 1, (context, points) -> {
+            PairSink first = PairSink.first();
+            Problem problem = RankReduction.of(context, points, halves(points), first);
+            assertTrue(PairSink.completes(() -> StaircaseMerge.findAny(context, problem, first)));
         });
-        Run used = Inputs.run(Method.PAPER, 7);
-        Points points = Inputs.SLAB.points(4 * FEW, 4);
-        assertFalse(new Dominance(used).solve(points, halves(points), Answers.first()));
-        assertEquals(Inputs.run(Method.PAPER, 7).random.nextLong(), used.random.nextLong());
+        CallContext used = Inputs.context(Method.PAPER, 7);
+        PointSet points = Inputs.SLAB.pointSet(4 * FEW, 4);
+        assertFalse(new OfflineDominance(used).solve(points, halves(points), PairSink.first()));
+        assertEquals(Inputs.context(Method.PAPER, 7).random.nextLong(), used.random.nextLong());
     }
 
     @ParameterizedTest
@@ -114,24 +136,25 @@ class CostTest {
                 4,
                 40,
                 0,
-                (run, points) -> new ClosestPair(run, points, halves(points)).lowest(false));
-        assertBound(Method.AUTO, shape, 3, 20, 1, SpanningTree::of);
+                (context, points) -> new ClosestPair(context, points, halves(points)).lowest(false));
+        assertBound(Method.AUTO, shape, 3, 20, 1, TreeEdges::of);
     }
 
     /** Two parallel planes, where every point has a great many others at almost the least distance. */
     @ParameterizedTest
     @EnumSource(names = {"DIVIDE_AND_CONQUER", "PAPER"})
     void aClosestPairBetweenFacingPlanes(Method method) {
-        assertBound(method, Inputs.PLANE, 4, 20, 1, (run, plane) -> {
+        assertBound(method, Inputs.PLANE, 4, 20, 1, (context, plane) -> {
             long[][] columns = new long[4][plane.size()];
             for (int axis = 0; axis < columns.length; axis++) {
                 for (int row = 0; row < plane.size(); row++) {
                     columns[axis][row] = plane.column(axis).key(row) + (row % 2) * (1L << 33);
                 }
             }
-            Points points = Points.ofLongs(columns);
-            assertTrue(
-                    new ClosestPair(run, points, halves(points)).lowest(false).isPresent());
+            PointSet points = Points.ofLongs(columns).set;
+            assertTrue(new ClosestPair(context, points, halves(points))
+                    .lowest(false)
+                    .isPresent());
         });
     }
 }

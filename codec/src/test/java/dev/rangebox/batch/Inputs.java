@@ -1,10 +1,17 @@
 package dev.rangebox.batch;
 
+import dev.rangebox.batch.problem.CallContext;
+import dev.rangebox.batch.problem.PairSink;
+import dev.rangebox.batch.problem.PointSet;
+import dev.rangebox.batch.problem.Problem;
+import dev.rangebox.batch.problem.RankReduction;
+import dev.rangebox.batch.problem.Subsets;
+import dev.rangebox.batch.problem.Tuning;
 import java.util.Arrays;
 import java.util.Random;
 
 /** Seeded inputs of a chosen size and shape, for the tests of single structures and of costs. */
-enum Inputs {
+public enum Inputs {
     UNIFORM,
     /** Every axis in the order of the rows. */
     DIAGONAL,
@@ -15,11 +22,11 @@ enum Inputs {
     /** A little off that plane, so that n points have about n pairs. */
     SLAB;
 
-    static Run run(Method method, long seed) {
-        return new Run(method, Tuning.DEFAULT, seed, () -> {});
+    public static CallContext context(Method method, long seed) {
+        return new CallContext(method == Method.PAPER, Tuning.DEFAULT, seed, () -> {});
     }
 
-    static int[] permutation(Random random, int size) {
+    public static int[] permutation(Random random, int size) {
         int[] values = new int[size];
         for (int i = 0; i < size; i++) {
             int other = random.nextInt(i + 1);
@@ -31,6 +38,10 @@ enum Inputs {
 
     Points points(int size, int dimensions) {
         return points(size, dimensions, 1);
+    }
+
+    PointSet pointSet(int size, int dimensions) {
+        return points(size, dimensions).set;
     }
 
     /** @param depth how many times thicker than usual a slab is */
@@ -56,18 +67,18 @@ enum Inputs {
     }
 
     /** The even rows as inputs and the odd rows as queries, with a permutation on each axis. */
-    Problem problem(int size, int dimensions) {
+    public Problem problem(int size, int dimensions) {
         return problem(size, dimensions, 1);
     }
 
-    Problem problem(int size, int dimensions, double depth) {
-        Run run = run(Method.PAPER, 0);
-        Sides sides = Sides.of(size, row -> row % 2 == 0, row -> row % 2 == 1);
-        return RankSpace.of(run, points(size, dimensions, depth), sides, Answers.pairs((a, b) -> true))
-                .compact(run.sorter);
+    public Problem problem(int size, int dimensions, double depth) {
+        CallContext context = context(Method.PAPER, 0);
+        Subsets subsets = Subsets.of(size, row -> row % 2 == 0, row -> row % 2 == 1);
+        return RankReduction.of(context, points(size, dimensions, depth).set, subsets, PairSink.pairs((a, b) -> true))
+                .compact(context.sorter);
     }
 
-    static boolean below(Problem problem, int a, int b) {
+    public static boolean below(Problem problem, int a, int b) {
         return Arrays.stream(problem.rows().ranks).allMatch(ranks -> ranks[a] < ranks[b]);
     }
 }

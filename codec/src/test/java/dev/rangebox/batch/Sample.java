@@ -1,5 +1,6 @@
 package dev.rangebox.batch;
 
+import dev.rangebox.batch.problem.Tuning;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Random;
