@@ -69,6 +69,20 @@ public final class Node {
         return this;
     }
 
+    /** Adds options of the node's JVM, such as those of a profiler. */
+    public Node jvmOptions(List<String> options) {
+        jvmOptions.addAll(options);
+        return this;
+    }
+
+    /** Keeps the data in a folder that outlives the distribution, and that an earlier node may have filled. */
+    public Node keepDataIn(Path parent) {
+        Path data = parent.toAbsolutePath().resolve(name);
+        Host.run(new ProcessBuilder("mkdir", "-p", data.toString()));
+        Host.handOver(data);
+        return setting("path.data", data.toString());
+    }
+
     /** Trades peak speed for a boot that takes far less processor time. Not for anything that is timed. */
     public Node quickBoot() {
         jvmOptions.addAll(List.of(

@@ -18,7 +18,7 @@ import java.util.Locale;
  * One kept-alive HTTP/1.1 connection on a blocking socket. A general client hands each request between threads, which
  * would add the same delay to every request and so flatter each ratio to an empty one.
  */
-final class Connection implements Closeable {
+public final class Connection implements Closeable {
     private static final int TIMEOUT_MILLIS = 30 * 60 * 1000;
 
     private final Socket socket;
@@ -26,9 +26,9 @@ final class Connection implements Closeable {
     private final String host;
 
     /** An answer, and the time from the first byte sent to the last received. */
-    record Answer(JsonNode json, long nanos) {}
+    public record Answer(JsonNode json, long nanos) {}
 
-    Connection(URI node) throws IOException {
+    public Connection(URI node) throws IOException {
         socket = new Socket(node.getHost(), node.getPort());
         socket.setTcpNoDelay(true);
         socket.setSoTimeout(TIMEOUT_MILLIS);
@@ -37,7 +37,7 @@ final class Connection implements Closeable {
     }
 
     /** Fails unless the status is 2xx and every shard and bulk action succeeded. */
-    Answer send(String method, String path, Object body) throws IOException {
+    public Answer send(String method, String path, Object body) throws IOException {
         String content = body.toString();
         byte[] request = (method + " " + path + " HTTP/1.1\r\nHost: " + host
                         + "\r\nContent-Type: application/json\r\nContent-Length: " + content.getBytes(UTF_8).length

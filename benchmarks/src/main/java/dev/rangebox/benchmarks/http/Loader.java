@@ -13,7 +13,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Fills indices through {@code _bulk}. */
-final class Loader {
+public final class Loader {
     private static final int BATCH = 10_000;
     private static final int PROGRESS_STEP = 1_000_000;
     private static final int POLL_MILLIS = 100;
@@ -57,7 +57,7 @@ final class Loader {
     }
 
     /** Waits for the merges, so that they count as indexing and disturb no query. */
-    static void settle(Connection connection, String index) throws IOException, InterruptedException {
+    public static void settle(Connection connection, String index) throws IOException, InterruptedException {
         // A merge that waits for its turn is not current yet, so the index must be quiet twice running.
         for (int quiet = 0; quiet < 2; ) {
             connection.send("POST", "/" + index + "/_refresh", "");

@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** A Markdown section that holds one table. It prints as nothing while it has no rows. */
-final class Table {
+public final class Table {
     static final String MISSING = "–";
 
     private final String heading;
@@ -16,14 +16,14 @@ final class Table {
     private final List<List<String>> rows = new ArrayList<>();
 
     /** The first {@code textColumns} columns name a row; the others hold figures. */
-    Table(String heading, String caption, int textColumns, List<String> columns) {
+    public Table(String heading, String caption, int textColumns, List<String> columns) {
         this.heading = heading;
         this.caption = caption;
         this.textColumns = textColumns;
         this.columns = columns;
     }
 
-    void add(String... cells) {
+    public void add(String... cells) {
         add(List.of(cells));
     }
 
@@ -35,20 +35,20 @@ final class Table {
     }
 
     /** Whole from 10 up, with two significant digits or more below. */
-    static String number(double value) {
+    public static String number(double value) {
         String format = value >= 9.95 ? "%,.0f" : value >= 1.995 ? "%.1f" : "%.2f";
         return Double.isFinite(value) ? String.format(Locale.ROOT, format, value) : MISSING;
     }
 
-    static String tenths(double value) {
+    public static String tenths(double value) {
         return Double.isFinite(value) ? String.format(Locale.ROOT, "%,.1f", value) : MISSING;
     }
 
-    static String count(long value) {
+    public static String count(long value) {
         return String.format(Locale.ROOT, "%,d", value);
     }
 
-    static String times(double ratio) {
+    public static String times(double ratio) {
         return Double.isFinite(ratio) ? number(ratio) + "×" : MISSING;
     }
 
