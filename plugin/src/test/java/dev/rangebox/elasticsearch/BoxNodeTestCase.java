@@ -162,10 +162,14 @@ public abstract class BoxNodeTestCase extends ESSingleNodeTestCase {
 
     /** One figure of the statistics route for a box. */
     protected long stat(String box, String name) {
+        return ((Number) statOrNull(box, name)).longValue();
+    }
+
+    protected Object statOrNull(String box, String name) {
         StatsAction.Request request = new StatsAction.Request(IndicesOptions.strictExpandOpen(), INDEX);
         String response =
                 Strings.toString(client().execute(StatsAction.TYPE, request).actionGet());
         Map<String, Object> stats = XContentHelper.convertToMap(JsonXContent.jsonXContent, response, true);
-        return ((Number) at(stats, "indices." + INDEX + ".fields." + box + "." + name)).longValue();
+        return at(stats, "indices." + INDEX + ".fields." + box + "." + name);
     }
 }

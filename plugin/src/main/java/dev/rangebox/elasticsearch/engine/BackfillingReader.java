@@ -3,6 +3,8 @@ package dev.rangebox.elasticsearch.engine;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.DerivedPoints;
 import dev.rangebox.elasticsearch.mapper.Dimension;
+import dev.rangebox.elasticsearch.mapper.PointFields;
+import dev.rangebox.elasticsearch.mapper.RangeBoxFieldType;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -23,23 +25,27 @@ import org.apache.lucene.index.VectorEncoding;
 import org.apache.lucene.index.VectorSimilarityFunction;
 import org.elasticsearch.index.codec.FilterDocValuesProducer;
 import org.elasticsearch.index.mapper.MapperService;
+import org.elasticsearch.index.mapper.MappingLookup;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Shows a merge a segment in which the documents older than a box have their points too. Without it, one old document
- * would keep the box from answering for every segment that it is ever merged into.
+ * would keep the box from answering for every segment that it is ever merged into. Points of a layout that
+ * the box no longer has are left out.
  */
 final class BackfillingReader extends FilterCodecReader {
 
     private final Map<String, BoxLayout> boxes;
     private final FieldInfos fields;
 
-    private BackfillingReader(CodecReader segment, Map<String, BoxLayout> boxes) {
+    private BackfillingReader(CodecReader segment, List<FieldInfo> kept, Map<String, BoxLayout> boxes) {
         super(segment);
         this.boxes = boxes;
-        List<FieldInfo> all = new ArrayList<>();
-        segment.getFieldInfos().forEach(all::add);
-        int free = all.stream().mapToInt(field -> field.number).max().orElse(-1) + 1;
+        List<FieldInfo> all = new ArrayList<>(kept);
+        int free = 0;
+        for (FieldInfo field : segment.getFieldInfos()) {
+            free = Math.max(free, field.number + 1);
+        }
         for (String box : boxes.keySet()) {
             if (segment.getFieldInfos().fieldInfo(box) == null) {
                 all.add(binaryField(box, free++));
@@ -53,19 +59,28 @@ final class BackfillingReader extends FilterCodecReader {
         return new OneMergeWrappingMergePolicy(policy, merge -> new MergePolicy.OneMerge(merge.segments) {
             @Override
             public CodecReader wrapForMerge(CodecReader segment) throws IOException {
-                return fillIn(merge.wrapForMerge(segment), BoxLayout.all(mappers.mappingLookup()));
+                return fillIn(merge.wrapForMerge(segment), mappers.mappingLookup());
             }
         });
     }
 
-    private static CodecReader fillIn(CodecReader segment, List<BoxLayout> boxes) throws IOException {
+    private static CodecReader fillIn(CodecReader segment, MappingLookup mapping) throws IOException {
         Map<String, BoxLayout> incomplete = new HashMap<>();
-        for (BoxLayout box : boxes) {
+        for (BoxLayout box : BoxLayout.all(mapping)) {
             if (box.dimensions().stream().allMatch(Dimension::docValues) && box.isIncomplete(segment)) {
                 incomplete.put(box.field(), box);
             }
         }
-        return incomplete.isEmpty() ? segment : new BackfillingReader(segment, incomplete);
+        List<FieldInfo> kept = new ArrayList<>();
+        for (FieldInfo field : segment.getFieldInfos()) {
+            RangeBoxFieldType box = PointFields.boxOf(field.name, mapping);
+            if (box == null || box.layout(mapping).field().equals(field.name)) {
+                kept.add(field);
+            }
+        }
+        return incomplete.isEmpty() && kept.size() == segment.getFieldInfos().size()
+                ? segment
+                : new BackfillingReader(segment, kept, incomplete);
     }
 
     private static FieldInfo binaryField(String name, int number) {

@@ -1,6 +1,7 @@
 package dev.rangebox.elasticsearch.engine;
 
-import dev.rangebox.elasticsearch.mapper.RangeBoxFieldMapper;
+import dev.rangebox.elasticsearch.mapper.PointFields;
+import dev.rangebox.elasticsearch.mapper.RangeBoxFieldType;
 import dev.rangebox.format.Profile;
 import dev.rangebox.format.RangeBoxDocValuesFormat;
 import java.util.EnumMap;
@@ -75,8 +76,9 @@ final class BoxCodecProvider implements CodecProvider {
 
     /** Reads the mapping at each flush and merge, so that both follow a new box or a changed profile. */
     private DocValuesFormat formatOf(String field, Function<String, DocValuesFormat> otherwise) {
-        return mappers.mappingLookup().getMapper(field) instanceof RangeBoxFieldMapper box
-                ? Objects.requireNonNull(formats.get(box.fieldType().profile()))
-                : otherwise.apply(field);
+        RangeBoxFieldType box = PointFields.boxOf(field, mappers.mappingLookup());
+        return box == null
+                ? otherwise.apply(field)
+                : Objects.requireNonNull(formats.get(box.definition().profile()));
     }
 }

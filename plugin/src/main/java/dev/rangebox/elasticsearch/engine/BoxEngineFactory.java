@@ -44,10 +44,17 @@ public final class BoxEngineFactory implements EngineFactory {
 
     @Override
     public Engine newReadWriteEngine(EngineConfig config) {
+        return new InternalEngine(withBoxes(config));
+    }
+
+    static EngineConfig withBoxes(EngineConfig config) {
         BoxCodecProvider codecs = new BoxCodecProvider(config.getCodecProvider(), config.getMapperService());
-        return new InternalEngine(EngineConfig.builder(config)
+        EngineConfig copy = EngineConfig.builder(config)
                 .codecProvider(codecs)
                 .mergePolicy(BackfillingReader.inMergesOf(config.getMergePolicy(), config.getMapperService()))
-                .build());
+                .build();
+        // The builder leaves this out. It is off during recovery, when a forgotten delete would bring a document back.
+        copy.setEnableGcDeletes(config.isEnableGcDeletes());
+        return copy;
     }
 }

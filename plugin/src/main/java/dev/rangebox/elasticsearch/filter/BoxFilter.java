@@ -2,6 +2,7 @@ package dev.rangebox.elasticsearch.filter;
 
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.Dimension;
+import dev.rangebox.elasticsearch.mapper.RootDocuments;
 import dev.rangebox.search.Box;
 import dev.rangebox.search.RangeBoxStats;
 import java.io.IOException;
@@ -58,6 +59,16 @@ public record BoxFilter(BoxLayout layout, List<Clause> clauses) {
         return Integer.bitCount(axes);
     }
 
+    /** Whether no nested document can match. */
+    public boolean matchesOnlyRoots() {
+        return layout.nestedPath() == null && namesOwnField();
+    }
+
+    /** Whether some clause is on a field that only the documents of the box's own scope have. */
+    private boolean namesOwnField() {
+        return clauses.stream().anyMatch(clause -> !clause.dimension.partOfId());
+    }
+
     /**
      * Whether the box's structure gives this user the right answer in a segment.
      *
@@ -67,7 +78,7 @@ public record BoxFilter(BoxLayout layout, List<Clause> clauses) {
      */
     public boolean covers(LeafReader segment) throws IOException {
         RangeBoxStats stats = RangeBoxStats.of(segment, layout.field());
-        if (stats == null) {
+        if (stats == null || (!namesOwnField() && RootDocuments.areMixedWithNested(segment))) {
             return false;
         }
         for (Clause clause : clauses) {

@@ -107,7 +107,9 @@ public record FieldRange(String field, Kind kind, long min, long max, long west,
 
     /** Whether these bounds are of the kind that {@code dimension} takes. */
     public boolean fits(Dimension dimension) {
-        return field.equals(dimension.name()) && (kind == Kind.EXISTS || dimension.geo() == (kind == Kind.PLACE));
+        return dimension.kind() != Dimension.Kind.ABSENT
+                && field.equals(dimension.name())
+                && (kind == Kind.EXISTS || dimension.geo() == (kind == Kind.PLACE));
     }
 
     void addTo(Box.Builder box, Dimension dimension) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.BooleanClause;
+import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.ConstantScoreWeight;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
@@ -23,31 +24,45 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RangeBoxQuery extends Query {
 
+    private enum Role {
+        CLAUSE,
+        /** The whole query of a count. */
+        COUNTED,
+        /** What is left of a query for the sake of its best few hits. */
+        BEST_HITS
+    }
+
     private final BoxFilter filter;
     private final @Nullable Query narrowed;
     private final @Nullable HitMemory memory;
-    private final boolean alone;
+    private final Role role;
+    private volatile boolean spelledOut;
 
     /** A query whose hits are dropped before the next one runs, and so are not counted against the circuit breaker. */
     public RangeBoxQuery(BoxFilter filter) {
-        this(filter, null, null, false);
+        this(filter, null, null, Role.CLAUSE);
     }
 
     /** A clause of a search, which may have any number of them. */
     public RangeBoxQuery(BoxFilter filter, SearchExecutionContext search) {
-        this(filter, null, new HitMemory(search), false);
+        this(filter, null, new HitMemory(search), Role.CLAUSE);
     }
 
     /** Matches only {@code narrowed}, a part of the filter's matches that was worked out for one reader. */
     public RangeBoxQuery(BoxFilter filter, Query narrowed) {
-        this(filter, narrowed, null, false);
+        this(filter, narrowed, null, Role.BEST_HITS);
     }
 
-    private RangeBoxQuery(BoxFilter filter, @Nullable Query narrowed, @Nullable HitMemory memory, boolean alone) {
+    private RangeBoxQuery(BoxFilter filter, @Nullable Query narrowed, @Nullable HitMemory memory, Role role) {
         this.filter = filter;
         this.narrowed = narrowed;
         this.memory = memory;
-        this.alone = alone;
+        this.role = role;
+    }
+
+    /** Matches {@code filter}, which has been cut down to the hits that can reach a page. */
+    public static RangeBoxQuery bestHits(BoxFilter filter) {
+        return new RangeBoxQuery(filter, null, null, Role.BEST_HITS);
     }
 
     /**
@@ -56,7 +71,8 @@ public final class RangeBoxQuery extends Query {
      */
     public static Query counted(Query query, SearchExecutionContext search) throws IOException {
         if (query instanceof RangeBoxQuery box) {
-            return new RangeBoxQuery(box.filter, box.narrowed, box.memory, true);
+            return new RangeBoxQuery(
+                    box.filter, box.narrowed, box.memory, box.role == Role.CLAUSE ? Role.COUNTED : box.role);
         }
         return Subqueries.unwrap(query) instanceof RangeBoxQuery
                 ? Subqueries.map(query, Scoring.WHOLE, search, (inner, scoring) -> counted(inner, search))
@@ -69,6 +85,16 @@ public final class RangeBoxQuery extends Query {
 
     public boolean isNarrowed() {
         return narrowed != null;
+    }
+
+    /** Makes this instance rewrite to its ranges, for a search whose response depends on the form of its query. */
+    public void spellOut() {
+        spelledOut = true;
+    }
+
+    @Override
+    public Query rewrite(IndexSearcher searcher) {
+        return spelledOut && narrowed == null ? new ConstantScoreQuery(filter.ranges()) : this;
     }
 
     @Override
@@ -117,7 +143,7 @@ public final class RangeBoxQuery extends Query {
         }
         dev.rangebox.search.RangeBoxQuery box =
                 new dev.rangebox.search.RangeBoxQuery(filter.layout().field(), filter.box());
-        return alone ? box.alone() : box;
+        return role == Role.COUNTED ? box.alone() : box;
     }
 
     /** Names the dimensions too: field-level security keeps a query out of the shared cache by the fields it names. */
@@ -134,7 +160,8 @@ public final class RangeBoxQuery extends Query {
 
     @Override
     public String toString(String field) {
-        return "range_box(" + filter.layout().field() + ": " + filter.ranges() + (isNarrowed() ? ", best hits)" : ")");
+        return "range_box(" + filter.layout().name() + ": " + filter.ranges()
+                + (role == Role.BEST_HITS ? ", best hits)" : ")");
     }
 
     @Override

@@ -1,32 +1,31 @@
 package dev.rangebox.elasticsearch.mapper;
 
-import dev.rangebox.format.Profile;
 import dev.rangebox.search.RangeBoxField;
 import dev.rangebox.search.RangeBoxStats;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.apache.lucene.index.IndexableField;
 import org.apache.lucene.index.LeafReader;
-import org.elasticsearch.index.mapper.FieldMapper;
-import org.elasticsearch.index.mapper.Mapper;
 import org.elasticsearch.index.mapper.MappingLookup;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A box resolved against a mapping: which field lies on which axis.
  *
- * @param field the box's full path
+ * @param name the box's full path in the mapping
+ * @param field the Lucene field that holds its points: see {@link PointFields}
  * @param dimensions its dimensions, in order
  * @param axes how many axes they take
  * @param nestedPath the nested object that holds the box, or null at the root
+ * @param inert why the mapping makes no box, or null if it does. No segment has the {@code field} of an inert box
  */
 public record BoxLayout(
+        String name,
         String field,
         List<Dimension> dimensions,
         int axes,
-        @Nullable String nestedPath) {
+        @Nullable String nestedPath,
+        @Nullable String inert) {
 
     /** The fewest axes of a box. */
     public static final int MIN_AXES = 2;
@@ -34,104 +33,39 @@ public record BoxLayout(
     /** The most axes of a box. */
     public static final int MAX_AXES = 8;
 
-    private static final String GEO_POINT = "geo_point";
-
-    private static final List<String> TYPES = List.of(
-            "long",
-            "integer",
-            "short",
-            "byte",
-            "double",
-            "float",
-            "half_float",
-            "date",
-            "date_nanos",
-            "scaled_float",
-            "unsigned_long",
-            GEO_POINT);
-
-    /** Every box of a mapping, whether or not a runtime field shadows it, in order of name. */
+    /** The boxes of a mapping that are not inert, whether or not a runtime field shadows them, in order of name. */
     public static List<BoxLayout> all(MappingLookup mapping) {
-        List<BoxLayout> boxes = new ArrayList<>();
-        for (Mapper mapper : mapping.fieldMappers()) {
-            if (mapper instanceof RangeBoxFieldMapper box) {
-                boxes.add(box.fieldType().layout(mapping));
-            }
-        }
-        boxes.sort((a, b) -> a.field.compareTo(b.field));
-        return boxes;
+        return includingInert(mapping).stream().filter(box -> box.inert == null).toList();
     }
 
-    /** Looks the dimensions up, and throws {@link IllegalArgumentException} if they make no box. */
-    static BoxLayout resolve(String field, List<String> names, Profile profile, MappingLookup mapping) {
-        String nestedPath = mapping.nestedLookup().getNestedParent(field);
-        List<Dimension> dimensions = new ArrayList<>();
-        int axes = 0;
-        for (String name : names) {
-            if (names.indexOf(name) < dimensions.size()) {
-                throw refusal(field, "names the dimension [" + name + "] twice");
-            }
-            Dimension dimension = resolveDimension(field, name, axes, mapping);
-            if (!Objects.equals(nestedPath, mapping.nestedLookup().getNestedParent(name))) {
-                throw refusal(field, "and its dimension [" + name + "] must be in the same nested scope");
-            }
-            dimensions.add(dimension);
-            axes += dimension.axes();
-        }
-        if (axes < MIN_AXES || axes > MAX_AXES) {
-            throw wrongAxes(field, axes);
-        }
-        if (axes > profile.maxAxes()) {
-            throw refusal(
-                    field,
-                    "has " + axes + " axes, but the profile [" + RangeBoxFieldMapper.profileName(profile)
-                            + "] takes at most " + profile.maxAxes() + ": each further axis multiplies its size,"
-                            + " to many kilobytes a document. Use [balanced]");
-        }
-        return new BoxLayout(field, List.copyOf(dimensions), axes, nestedPath);
-    }
-
-    private static Dimension resolveDimension(String field, String name, int axis, MappingLookup mapping) {
-        Mapper mapper = mapping.getMapper(name);
-        if (mapper == null) {
-            String cause = mapping.isObjectField(name)
-                    ? "is an object"
-                    : mapping.getFieldType(name) != null ? "is not an indexed field" : "is not mapped";
-            throw refusal(field, "has the dimension [" + name + "], which " + cause);
-        }
-        if (!(mapper instanceof FieldMapper source) || !TYPES.contains(source.typeName())) {
-            throw refusal(
-                    field,
-                    "has the dimension [" + name + "] of type [" + mapper.typeName() + "]; the supported types are "
-                            + TYPES);
-        }
-        boolean docValues = source.fieldType().hasDocValues();
-        if (!docValues && !source.fieldType().indexType().hasPoints()) {
-            throw refusal(field, "has the dimension [" + name + "], which is neither indexed nor has doc values");
-        }
-        return new Dimension(
-                source.fullPath(), axis, GEO_POINT.equals(source.typeName()), docValues, source.hasScript());
-    }
-
-    static IllegalArgumentException wrongAxes(String field, int axes) {
-        return refusal(
-                field,
-                "needs [dimensions] with " + MIN_AXES + " to " + MAX_AXES + " axes (a geo_point is two), but has "
-                        + axes);
+    /** Every box of a mapping, in order of name. */
+    public static List<BoxLayout> includingInert(MappingLookup mapping) {
+        return RangeBoxFieldType.all(mapping).stream()
+                .map(box -> box.layout(mapping))
+                .toList();
     }
 
     static IllegalArgumentException refusal(String field, String cause) {
-        return new IllegalArgumentException("range_box field [" + field + "] " + cause);
+        return new IllegalArgumentException(sentence(field, cause));
     }
 
-    /** The dimension of that name, or null. */
-    public @Nullable Dimension dimension(String name) {
+    static String sentence(String box, String cause) {
+        return "range_box field [" + box + "] " + cause;
+    }
+
+    /** The dimension with that full path, or null. */
+    public @Nullable Dimension dimension(String path) {
         for (Dimension dimension : dimensions) {
-            if (dimension.name().equals(name)) {
+            if (dimension.name().equals(path)) {
                 return dimension;
             }
         }
         return null;
+    }
+
+    /** The dimension that a name in a request stands for, or null. */
+    public @Nullable Dimension dimension(String anyName, MappingLookup mapping) {
+        return dimension(FieldNames.path(anyName, mapping));
     }
 
     /** Whether a segment has a value in some dimension that the box's structure does not hold. */

@@ -6,6 +6,7 @@ import org.apache.lucene.index.BinaryDocValues;
 import org.apache.lucene.index.DocValues;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.SortedNumericDocValues;
+import org.apache.lucene.util.Bits;
 import org.apache.lucene.util.BytesRef;
 
 /** The points of a segment's documents, worked out from the doc values of the box's dimensions. */
@@ -13,6 +14,7 @@ public final class DerivedPoints extends BinaryDocValues {
 
     private final BoxLayout box;
     private final SortedNumericDocValues[] dimensions;
+    private final Bits skipped;
     private final int maxDoc;
     private int doc = -1;
     private BytesRef point = new BytesRef();
@@ -21,6 +23,9 @@ public final class DerivedPoints extends BinaryDocValues {
     public DerivedPoints(BoxLayout box, LeafReader segment) throws IOException {
         this.box = box;
         this.maxDoc = segment.maxDoc();
+        this.skipped = box.dimensions().stream().anyMatch(Dimension::partOfId)
+                ? RootDocuments.others(segment)
+                : new Bits.MatchNoBits(maxDoc);
         this.dimensions = new SortedNumericDocValues[box.dimensions().size()];
         for (int d = 0; d < dimensions.length; d++) {
             dimensions[d] =
@@ -30,14 +35,22 @@ public final class DerivedPoints extends BinaryDocValues {
 
     @Override
     public int advance(int target) throws IOException {
-        doc = NO_MORE_DOCS;
-        for (SortedNumericDocValues values : dimensions) {
-            doc = Math.min(doc, values.docID() < target ? values.advance(target) : values.docID());
+        doc = firstWithValue(target);
+        while (doc != NO_MORE_DOCS && skipped.get(doc)) {
+            doc = firstWithValue(doc + 1);
         }
         if (doc != NO_MORE_DOCS) {
             point = readPoint();
         }
         return doc;
+    }
+
+    private int firstWithValue(int target) throws IOException {
+        int first = NO_MORE_DOCS;
+        for (SortedNumericDocValues values : dimensions) {
+            first = Math.min(first, values.docID() < target ? values.advance(target) : values.docID());
+        }
+        return first;
     }
 
     private BytesRef readPoint() throws IOException {

@@ -9,9 +9,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.apache.lucene.index.LeafReaderContext;
+import org.elasticsearch.index.IndexSettings;
 import org.elasticsearch.index.mapper.DocumentParserContext;
-import org.elasticsearch.index.mapper.DocumentParsingException;
 import org.elasticsearch.index.mapper.FieldMapper;
+import org.elasticsearch.index.mapper.IgnoredSourceFieldMapper;
 import org.elasticsearch.index.mapper.LuceneDocument;
 import org.elasticsearch.index.mapper.MapperBuilderContext;
 import org.elasticsearch.index.mapper.MappingLookup;
@@ -32,7 +33,7 @@ public final class RangeBoxFieldMapper extends FieldMapper {
 
     /** Parses the field's mapping. */
     public static final TypeParser PARSER = new TypeParser(
-            (name, context) -> new Builder(name),
+            (name, context) -> new Builder(name, context.getIndexSettings()),
             List.of(notInMultiFields(CONTENT_TYPE), notFromDynamicTemplates(CONTENT_TYPE)));
 
     private static final class Builder extends FieldMapper.Builder {
@@ -41,7 +42,8 @@ public final class RangeBoxFieldMapper extends FieldMapper {
                 false,
                 List::of,
                 (field, context, value) -> parseDimensions(field, value),
-                mapper -> ((RangeBoxFieldMapper) mapper).fieldType().dimensionNames(),
+                mapper ->
+                        ((RangeBoxFieldMapper) mapper).fieldType().definition().dimensions(),
                 XContentBuilder::stringListField,
                 Object::toString);
         private final Parameter<Profile> profile = new Parameter<>(
@@ -49,20 +51,29 @@ public final class RangeBoxFieldMapper extends FieldMapper {
                 true,
                 () -> Profile.BALANCED,
                 (field, context, value) -> parseProfile(field, value),
-                mapper -> ((RangeBoxFieldMapper) mapper).fieldType().profile(),
+                mapper ->
+                        ((RangeBoxFieldMapper) mapper).fieldType().definition().profile(),
                 (json, name, value) -> json.field(name, profileName(value)),
                 RangeBoxFieldMapper::profileName);
+        private final Parameter<Boolean> ignoreUnmapped = Parameter.boolParam(
+                "ignore_unmapped",
+                false,
+                mapper ->
+                        ((RangeBoxFieldMapper) mapper).fieldType().definition().ignoreUnmapped(),
+                false);
         private final Parameter<Map<String, String>> meta = Parameter.metaParam();
+        private final IndexSettings index;
 
-        Builder(String name) {
+        Builder(String name, IndexSettings index) {
             super(name);
+            this.index = index;
             hasScript = true;
             onScriptError = OnScriptError.FAIL;
         }
 
         @Override
         protected Parameter<?>[] getParameters() {
-            return new Parameter<?>[] {dimensions, profile, meta};
+            return new Parameter<?>[] {dimensions, profile, ignoreUnmapped, meta};
         }
 
         @Override
@@ -76,21 +87,25 @@ public final class RangeBoxFieldMapper extends FieldMapper {
             if (multiFieldsBuilder.hasMultiFields() || !copyTo.copyToFields().isEmpty()) {
                 throw BoxLayout.refusal(path, "has no value of its own, so it takes neither [fields] nor [copy_to]");
             }
-            RangeBoxFieldType type = new RangeBoxFieldType(path, dimensions.get(), profile.get(), meta.get());
-            return new RangeBoxFieldMapper(leafName(), type, builderParams(this, context));
+            BoxDefinition box = new BoxDefinition(path, dimensions.get(), profile.get(), ignoreUnmapped.get());
+            return new RangeBoxFieldMapper(
+                    leafName(),
+                    new RangeBoxFieldType(box, meta.get()),
+                    builderParams(this, context),
+                    new MappingOrigin(index, context.getMergeReason()));
         }
     }
 
-    private RangeBoxFieldMapper(String leafName, RangeBoxFieldType type, BuilderParams params) {
+    private final MappingOrigin origin;
+
+    private RangeBoxFieldMapper(String leafName, RangeBoxFieldType type, BuilderParams params, MappingOrigin origin) {
         super(leafName, type, params);
+        this.origin = origin;
     }
 
     private static List<String> parseDimensions(String field, Object value) {
         if (!(value instanceof List<?> names) || !names.stream().allMatch(String.class::isInstance)) {
             throw BoxLayout.refusal(field, "needs [dimensions] to be an array of field names");
-        }
-        if (names.size() > BoxLayout.MAX_AXES) {
-            throw BoxLayout.wrongAxes(field, names.size());
         }
         return names.stream().map(String.class::cast).toList();
     }
@@ -123,31 +138,45 @@ public final class RangeBoxFieldMapper extends FieldMapper {
 
     @Override
     public FieldMapper.Builder getMergeBuilder() {
-        return new Builder(leafName()).init(this);
+        return new Builder(leafName(), origin.index()).init(this);
     }
 
     @Override
     protected void doValidate(MappingLookup mapping) {
-        fieldType().layout(mapping);
+        BoxDefinition box = fieldType().definition();
+        String fault = fieldType().layout(mapping).inert();
+        if (fault != null && !box.ignoreUnmapped() && origin.introduces(box)) {
+            throw new IllegalArgumentException(fault);
+        }
     }
 
     @Override
-    public void parse(DocumentParserContext context) {
+    public void parse(DocumentParserContext context) throws IOException {
         parseCreateField(context);
     }
 
+    /**
+     * Treats a value under the box's name as {@code dynamic: false} would: it stays in the source, and nothing reads it.
+     * A document that had one before the box was mapped must be accepted again in every replay and update.
+     */
     @Override
-    protected void parseCreateField(DocumentParserContext context) {
-        throw new DocumentParsingException(
-                context.parser().getTokenLocation(),
-                "range_box field [" + fullPath() + "] takes no value: it reads its dimensions "
-                        + fieldType().dimensionNames());
+    protected void parseCreateField(DocumentParserContext context) throws IOException {
+        boolean withinLeaf = context.path().isWithinLeafObject();
+        // Dots in the value's keys are not paths.
+        context.path().setWithinLeafObject(true);
+        context.addIgnoredFieldFromContext(IgnoredSourceFieldMapper.NameValue.fromContext(context, fullPath(), null))
+                .parser()
+                .skipChildren();
+        context.path().setWithinLeafObject(withinLeaf);
     }
 
     @Override
     protected void indexScriptValues(
             SearchLookup lookup, LeafReaderContext parsed, int doc, DocumentParserContext context) {
         BoxLayout layout = fieldType().layout(context.mappingLookup());
+        if (layout.inert() != null) {
+            return;
+        }
         for (Dimension dimension : layout.dimensions()) {
             if (dimension.scripted()) {
                 runScript(dimension, parsed);

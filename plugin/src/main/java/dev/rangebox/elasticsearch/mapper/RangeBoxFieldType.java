@@ -1,17 +1,22 @@
 package dev.rangebox.elasticsearch.mapper;
 
-import dev.rangebox.format.Profile;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import org.apache.lucene.search.BooleanClause;
-import org.apache.lucene.search.BooleanQuery;
-import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.Query;
+import org.elasticsearch.common.regex.Regex;
+import org.elasticsearch.index.fielddata.FieldDataContext;
+import org.elasticsearch.index.fielddata.IndexFieldData;
 import org.elasticsearch.index.mapper.IndexType;
 import org.elasticsearch.index.mapper.MappedFieldType;
+import org.elasticsearch.index.mapper.Mapper;
 import org.elasticsearch.index.mapper.MappingLookup;
 import org.elasticsearch.index.mapper.ValueFetcher;
 import org.elasticsearch.index.query.SearchExecutionContext;
+import org.elasticsearch.search.DocValueFormat;
+import org.elasticsearch.search.internal.SearchContext;
 import org.jspecify.annotations.Nullable;
 
 /** A box as searches see it. It has no values of its own to fetch, sort or aggregate. */
@@ -19,31 +24,42 @@ public final class RangeBoxFieldType extends MappedFieldType {
 
     private record Resolved(MappingLookup.CacheKey mapping, BoxLayout layout) {}
 
-    private final List<String> dimensions;
-    private final Profile profile;
+    private final BoxDefinition definition;
+    private final BoxExistence existence = new BoxExistence(this);
     private volatile @Nullable Resolved resolved;
 
-    RangeBoxFieldType(String name, List<String> dimensions, Profile profile, Map<String, String> meta) {
-        super(name, IndexType.docValuesOnly(), false, meta);
-        this.dimensions = List.copyOf(dimensions);
-        this.profile = profile;
+    RangeBoxFieldType(BoxDefinition definition, Map<String, String> meta) {
+        super(definition.name(), IndexType.docValuesOnly(), false, meta);
+        this.definition = definition;
     }
 
-    /** The full paths of the dimensions, in order. */
-    public List<String> dimensionNames() {
-        return dimensions;
+    /** Every box of a mapping, whether or not a runtime field shadows it, in order of name. */
+    public static List<RangeBoxFieldType> all(MappingLookup mapping) {
+        List<RangeBoxFieldType> boxes = new ArrayList<>();
+        for (Mapper mapper : mapping.fieldMappers()) {
+            if (mapper instanceof RangeBoxFieldMapper box) {
+                boxes.add(box.fieldType());
+            }
+        }
+        boxes.sort(Comparator.comparing(RangeBoxFieldType::name));
+        return boxes;
     }
 
-    /** The profile that new and merged segments follow. */
-    public Profile profile() {
-        return profile;
+    /** The box as the user wrote it. */
+    public BoxDefinition definition() {
+        return definition;
+    }
+
+    /** Must be called before each phase of a search runs its queries. */
+    public void beforePhase(SearchContext search) {
+        existence.settle(search);
     }
 
     /** Where the dimensions lie in {@code mapping}. It is worked out once for each version of the mapping. */
     public BoxLayout layout(MappingLookup mapping) {
         Resolved known = resolved;
         if (known == null || !known.mapping.equals(mapping.cacheKey())) {
-            known = new Resolved(mapping.cacheKey(), BoxLayout.resolve(name(), dimensions, profile, mapping));
+            known = new Resolved(mapping.cacheKey(), definition.resolve(mapping));
             resolved = known;
         }
         return known.layout;
@@ -72,18 +88,31 @@ public final class RangeBoxFieldType extends MappedFieldType {
 
     @Override
     public Query termQuery(Object value, @Nullable SearchExecutionContext context) {
-        throw BoxLayout.refusal(name(), "takes only the [range_box] query; query its dimensions " + dimensions);
+        throw BoxLayout.refusal(
+                name(), "takes only the [range_box] query; query its dimensions " + definition.dimensions());
     }
 
-    /** Asks the dimensions, since the box itself misses older documents and would betray hidden fields. */
     @Override
     public Query existsQuery(SearchExecutionContext context) {
-        BooleanQuery.Builder any = new BooleanQuery.Builder();
-        for (String dimension : dimensions) {
-            if (context.isFieldMapped(dimension)) {
-                any.add(context.getFieldType(dimension).existsQuery(context), BooleanClause.Occur.SHOULD);
-            }
+        return existence.query(context);
+    }
+
+    @Override
+    public IndexFieldData.Builder fielddataBuilder(FieldDataContext context) {
+        return (cache, breakers) -> new NoFieldData(name());
+    }
+
+    /** A format that came with a pattern is meant for the pattern's other fields. */
+    @Override
+    public DocValueFormat docValueFormat(@Nullable String format, @Nullable ZoneId timeZone) {
+        return DocValueFormat.RAW;
+    }
+
+    /** A pattern in {@code index.routing_path} may cover the box, which gives it nothing to route by. */
+    @Override
+    public void validateMatchedRoutingPath(String routingPath) {
+        if (!Regex.isSimpleMatchPattern(routingPath)) {
+            super.validateMatchedRoutingPath(routingPath);
         }
-        return new ConstantScoreQuery(any.build());
     }
 }

@@ -14,6 +14,7 @@ import dev.rangebox.elasticsearch.sort.TopQuery;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.apache.lucene.search.BooleanClause;
 import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.ConstantScoreQuery;
@@ -63,7 +64,8 @@ final class ShardRequest {
 
     private void checkEntry(QueryBuilder entry) {
         Dimension dimension = dimension(RangeEntries.nameOf(entry));
-        if (dimension.geo() != entry instanceof GeoBoundingBoxQueryBuilder) {
+        if (dimension.kind() != Dimension.Kind.ABSENT
+                && dimension.geo() != entry instanceof GeoBoundingBoxQueryBuilder) {
             String takes =
                     dimension.geo() ? "is a geo_point and takes a bounding box" : "takes a range, not a bounding box";
             throw refusal("the dimension [" + dimension.name() + "] " + takes);
@@ -77,12 +79,16 @@ final class ShardRequest {
         if (context.isFieldMapped(by) && FieldNames.isShadowed(by, context)) {
             throw refusal("[top.by] cannot be [" + by + "], which a runtime field shadows");
         }
+        if (context.isFieldMapped(by) && dimension(by).kind() == Dimension.Kind.ABSENT) {
+            throw refusal("[top.by] cannot be [" + by + "]: " + layout.inert());
+        }
     }
 
     private Dimension dimension(String name) {
-        Dimension dimension = layout.dimension(name);
+        Dimension dimension = layout.dimension(name, context.getMappingLookup());
         if (dimension == null) {
-            throw refusal("[" + name + "] is none of its dimensions " + type.dimensionNames());
+            throw refusal("[" + name + "] is none of its dimensions "
+                    + type.definition().dimensions());
         }
         return dimension;
     }
@@ -105,7 +111,15 @@ final class ShardRequest {
         List<BoxFilter.Clause> clauses = new ArrayList<>(ranges.size() + 1);
         List<Query> others = new ArrayList<>();
         for (QueryBuilder entry : ranges) {
-            add(dimension(RangeEntries.nameOf(entry)), entry, clauses, others);
+            String name = RangeEntries.nameOf(entry);
+            if (dimension(name).kind() == Dimension.Kind.ABSENT && !context.isFieldMapped(name)) {
+                return new MatchNoDocsQuery("unmapped dimension [" + name + "]");
+            }
+            add(dimension(name), entry, clauses, others);
+        }
+        if (layout.inert() != null) {
+            clauses.forEach(clause -> others.add(clause.query()));
+            clauses.clear();
         }
         if (top != null) {
             add(dimension(top.by()), new ExistsQueryBuilder(top.by()), clauses, others);
@@ -117,7 +131,7 @@ final class ShardRequest {
         }
         BoxFilter filter = new BoxFilter(layout, clauses);
         if (top != null) {
-            addScope(others);
+            addScope(filter, others);
             HitMemory.reserveTop(context, top.size());
             boolean descending = top.order() == SortOrder.DESC;
             return new TopQuery(new BestInBox(filter, others, dimension(top.by()), descending, top.size()));
@@ -147,13 +161,14 @@ final class ShardRequest {
         }
     }
 
-    /** Where nested values are also copied to parents, only documents of the level being searched may take a place. */
-    private void addScope(List<Query> others) {
-        if (layout.nestedPath() == null) {
-            return;
-        }
-        NestedObjectMapper home = context.nestedLookup().getNestedMappers().get(layout.nestedPath());
-        if (home != null && (home.isIncludeInParent() || home.isIncludeInRoot())) {
+    /** Where values are copied between nested levels, only documents of the level being searched may take a place. */
+    private void addScope(BoxFilter filter, List<Query> others) {
+        Map<String, NestedObjectMapper> scopes = context.nestedLookup().getNestedMappers();
+        NestedObjectMapper home = layout.nestedPath() == null ? null : scopes.get(layout.nestedPath());
+        boolean copied = home == null
+                ? !scopes.isEmpty() && !filter.matchesOnlyRoots()
+                : home.isIncludeInParent() || home.isIncludeInRoot();
+        if (copied) {
             NestedObjectMapper level = context.nestedScope().getObjectMapper();
             others.add(
                     level == null

@@ -72,8 +72,8 @@ final class BoolRewriter {
         Set<Query> answered = new HashSet<>();
         List<Query> boxes = chooseBoxes(ranges, answered);
         boxes.forEach(box -> written.add(((RangeBoxQuery) box).filter()));
-        if (written.stream().anyMatch(box -> box.layout().nestedPath() == null)) {
-            // Only root documents have such a box, so the filter that keeps nested ones out would only cost the count.
+        if (written.stream().anyMatch(BoxFilter::matchesOnlyRoots)) {
+            // With such a box, the filter that keeps nested ones out would only cost the count.
             answered.add(Queries.newNonNestedFilter(context.indexVersionCreated()));
         }
         return withoutAnswered(bool, scoring, answered, boxes);
@@ -108,7 +108,7 @@ final class BoolRewriter {
                 ranges.remove(clause.query());
                 answered.add(clause.query());
             }
-            used.add(best.layout().field());
+            used.add(best.layout().name());
             boxes.add(new RangeBoxQuery(best, context));
         }
         return boxes;

@@ -2,10 +2,10 @@ package dev.rangebox.elasticsearch.rewrite;
 
 import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
+import dev.rangebox.elasticsearch.mapper.RangeBoxFieldType;
 import dev.rangebox.elasticsearch.stats.QueryCounters;
-import java.util.HashSet;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.apache.lucene.search.BooleanClause;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
@@ -27,11 +27,11 @@ public final class RewriteListener implements SearchOperationListener {
     public static final Setting<Boolean> REWRITE =
             Setting.boolSetting("index.range_box.rewrite", true, Setting.Property.IndexScope, Setting.Property.Dynamic);
 
-    private record KnownBoxes(MappingLookup.CacheKey mapping, List<BoxLayout> boxes) {}
+    private record KnownBoxes(MappingLookup.CacheKey mapping, List<RangeBoxFieldType> types, List<BoxLayout> active) {}
 
     private final QueryCounters counters;
     private volatile boolean enabled;
-    private volatile KnownBoxes known = new KnownBoxes(MappingLookup.EMPTY.cacheKey(), List.of());
+    private volatile KnownBoxes known = new KnownBoxes(MappingLookup.EMPTY.cacheKey(), List.of(), List.of());
 
     private RewriteListener(QueryCounters counters, boolean enabled) {
         this.counters = counters;
@@ -46,23 +46,43 @@ public final class RewriteListener implements SearchOperationListener {
     }
 
     @Override
+    public void onPreDfsPhase(SearchContext search) {
+        beforePhase(search);
+    }
+
+    @Override
+    public void onPreFetchPhase(SearchContext search) {
+        beforePhase(search);
+    }
+
+    @Override
     public void onPreQueryPhase(SearchContext search) {
-        List<BoxLayout> boxes = boxesOf(search.getSearchExecutionContext().getMappingLookup());
+        List<BoxLayout> boxes = beforePhase(search).active;
         if (boxes.isEmpty() || search.query() == null) {
             return;
         }
         ShardId shard = search.indexShard().shardId();
-        for (String box : boxesNamedIn(search.query())) {
-            counters.of(shard, box).explicit().increment();
+        List<RangeBoxQuery> written = boxesWrittenIn(search.query());
+        written.stream()
+                .map(box -> box.filter().layout().name())
+                .distinct()
+                .forEach(box -> counters.of(shard, box).explicit().increment());
+        LeftAlone leftAlone = LeftAlone.of(search);
+        if (leftAlone == LeftAlone.LIMITED_AGGREGATIONS) {
+            written.forEach(RangeBoxQuery::spellOut);
         }
-        if (enabled && !responseDependsOnQueryForm(search)) {
-            replaceQuery(
-                    search,
-                    new DeferredRewrite(
-                            boxes,
-                            search,
-                            box -> counters.of(shard, box).rewritten().increment()));
+        if (enabled && leftAlone == null) {
+            useBoxes(search, boxes, shard);
         }
+    }
+
+    private void useBoxes(SearchContext search, List<BoxLayout> boxes, ShardId shard) {
+        replaceQuery(
+                search,
+                new DeferredRewrite(
+                        boxes,
+                        search,
+                        box -> counters.of(shard, box).rewritten().increment()));
     }
 
     @Override
@@ -75,32 +95,27 @@ public final class RewriteListener implements SearchOperationListener {
         }
     }
 
-    /**
-     * An explanation spells the query out. And a count ignores {@code terminate_after} in each segment that its query
-     * can count at once, which a box can and its ranges cannot.
-     */
-    private static boolean responseDependsOnQueryForm(SearchContext search) {
-        return search.explain()
-                || (search.size() == 0 && search.terminateAfter() != SearchContext.DEFAULT_TERMINATE_AFTER);
-    }
-
-    /** An index without a box pays this one comparison a search. */
-    private List<BoxLayout> boxesOf(MappingLookup mapping) {
+    /** An index without a box pays this one comparison a phase. */
+    private KnownBoxes beforePhase(SearchContext search) {
+        MappingLookup mapping = search.getSearchExecutionContext().getMappingLookup();
         KnownBoxes current = known;
         if (!current.mapping.equals(mapping.cacheKey())) {
-            current = new KnownBoxes(mapping.cacheKey(), BoxLayout.all(mapping));
+            current = new KnownBoxes(mapping.cacheKey(), RangeBoxFieldType.all(mapping), BoxLayout.all(mapping));
             known = current;
         }
-        return current.boxes;
+        for (RangeBoxFieldType box : current.types) {
+            box.beforePhase(search);
+        }
+        return current;
     }
 
-    private static Set<String> boxesNamedIn(Query query) {
-        Set<String> boxes = new HashSet<>();
+    private static List<RangeBoxQuery> boxesWrittenIn(Query query) {
+        List<RangeBoxQuery> boxes = new ArrayList<>();
         query.visit(new QueryVisitor() {
             @Override
             public void visitLeaf(Query leaf) {
                 if (leaf instanceof RangeBoxQuery box) {
-                    boxes.add(box.filter().layout().field());
+                    boxes.add(box);
                 }
             }
 

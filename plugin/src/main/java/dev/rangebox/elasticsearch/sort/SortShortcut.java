@@ -59,8 +59,11 @@ public record SortShortcut(Query query, long totalHits) {
         if (!(sorts.getFirst() instanceof FieldSortBuilder sort)) {
             return null;
         }
-        Dimension by = box.filter().layout().dimension(sort.getFieldName());
-        if (by == null || by.geo() || !sortsByKey(sort, search.getSearchExecutionContext())) {
+        Dimension by = box.filter()
+                .layout()
+                .dimension(
+                        sort.getFieldName(), search.getSearchExecutionContext().getMappingLookup());
+        if (by == null || by.kind() != Dimension.Kind.NUMBER || !sortsByKey(sort, search.getSearchExecutionContext())) {
             return null;
         }
         IndexSearcher searcher = search.searcher();
@@ -79,7 +82,7 @@ public record SortShortcut(Query query, long totalHits) {
         }
         Query narrowed = tiesGoByDocument(sorts)
                 ? new RangeBoxQuery(keyed, best.toQuery(searcher.getIndexReader()))
-                : new RangeBoxQuery(box.filter().and(asGoodAs(last, by, descending)));
+                : RangeBoxQuery.bestHits(box.filter().and(asGoodAs(last, by, descending)));
         boolean counted = search.trackTotalHitsUpTo() != SearchContext.TRACK_TOTAL_HITS_DISABLED;
         return new SortShortcut(
                 narrowed,

@@ -11,6 +11,7 @@ import org.elasticsearch.common.io.stream.StreamOutput;
 import org.elasticsearch.common.io.stream.Writeable;
 import org.elasticsearch.xcontent.ToXContentObject;
 import org.elasticsearch.xcontent.XContentBuilder;
+import org.jspecify.annotations.Nullable;
 
 /** The statistics of one box, over any number of segments and shards. */
 record BoxStats(
@@ -20,7 +21,8 @@ record BoxStats(
         long points,
         long sizeInBytes,
         long explicitQueries,
-        long rewrittenQueries)
+        long rewrittenQueries,
+        @Nullable String inert)
         implements Writeable, ToXContentObject {
 
     BoxStats(StreamInput in) throws IOException {
@@ -31,12 +33,13 @@ record BoxStats(
                 in.readVLong(),
                 in.readVLong(),
                 in.readVLong(),
-                in.readVLong());
+                in.readVLong(),
+                in.readOptionalString());
     }
 
-    static BoxStats of(QueryCounters.Counts counts) {
+    static BoxStats of(BoxLayout box, QueryCounters.Counts counts) {
         return new BoxStats(
-                0, 0, 0, 0, 0, counts.explicit().sum(), counts.rewritten().sum());
+                0, 0, 0, 0, 0, counts.explicit().sum(), counts.rewritten().sum(), box.inert());
     }
 
     static BoxStats of(LeafReader segment, BoxLayout box) throws IOException {
@@ -44,7 +47,7 @@ record BoxStats(
         // A segment with no value in any dimension, such as one of deletions only, lacks nothing.
         int incomplete = box.isIncomplete(segment) ? 1 : 0;
         if (structure != null) {
-            return new BoxStats(1, 0, incomplete, structure.documents(), structure.sizeInBytes(), 0, 0);
+            return new BoxStats(1, 0, incomplete, structure.documents(), structure.sizeInBytes(), 0, 0, null);
         }
         // Another format holds the points, in files that it shares with other fields: add up their lengths.
         long points = 0;
@@ -54,7 +57,7 @@ record BoxStats(
             points++;
             bytes += values.binaryValue().length;
         }
-        return new BoxStats(1, incomplete, 0, points, bytes, 0, 0);
+        return new BoxStats(1, incomplete, 0, points, bytes, 0, 0, null);
     }
 
     BoxStats plus(BoxStats other) {
@@ -65,7 +68,8 @@ record BoxStats(
                 points + other.points,
                 sizeInBytes + other.sizeInBytes,
                 explicitQueries + other.explicitQueries,
-                rewrittenQueries + other.rewrittenQueries);
+                rewrittenQueries + other.rewrittenQueries,
+                inert == null ? other.inert : inert);
     }
 
     @Override
@@ -77,12 +81,16 @@ record BoxStats(
         out.writeVLong(sizeInBytes);
         out.writeVLong(explicitQueries);
         out.writeVLong(rewrittenQueries);
+        out.writeOptionalString(inert);
     }
 
     @Override
     public XContentBuilder toXContent(XContentBuilder json, Params params) throws IOException {
-        return json.startObject()
-                .field("segments", segments)
+        json.startObject();
+        if (inert != null) {
+            json.field("inert", inert);
+        }
+        return json.field("segments", segments)
                 .field("segments_without_structure", segmentsWithoutStructure)
                 .field("segments_with_older_documents", segmentsWithOlderDocuments)
                 .field("points", points)

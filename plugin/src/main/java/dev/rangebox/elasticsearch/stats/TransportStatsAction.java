@@ -74,16 +74,16 @@ public final class TransportStatsAction extends TransportBroadcastByNodeAction<R
     }
 
     private Map<String, BoxStats> measure(IndexShard shard, boolean primary) throws IOException {
-        List<BoxLayout> boxes = BoxLayout.all(shard.mapperService().mappingLookup());
+        List<BoxLayout> boxes = BoxLayout.includingInert(shard.mapperService().mappingLookup());
         Map<String, BoxStats> stats = new HashMap<>();
         for (BoxLayout box : boxes) {
-            stats.put(box.field(), BoxStats.of(counters.of(shard.shardId(), box.field())));
+            stats.put(box.name(), BoxStats.of(box, counters.of(shard.shardId(), box.name())));
         }
         if (primary && !boxes.isEmpty()) {
             try (Engine.Searcher searcher = shard.acquireSearcher("range_box_stats")) {
                 for (LeafReaderContext segment : searcher.getIndexReader().leaves()) {
                     for (BoxLayout box : boxes) {
-                        stats.merge(box.field(), BoxStats.of(segment.reader(), box), BoxStats::plus);
+                        stats.merge(box.name(), BoxStats.of(segment.reader(), box), BoxStats::plus);
                     }
                 }
             }

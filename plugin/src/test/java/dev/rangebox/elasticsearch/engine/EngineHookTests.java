@@ -4,6 +4,7 @@ import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.startsWith;
 
 import dev.rangebox.elasticsearch.BoxNodeTestCase;
+import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -13,6 +14,7 @@ import org.apache.lucene.index.FieldInfo;
 import org.elasticsearch.common.settings.Settings;
 import org.elasticsearch.index.IndexService;
 import org.elasticsearch.index.engine.Engine;
+import org.elasticsearch.index.engine.EngineConfig;
 import org.elasticsearch.indices.IndicesService;
 import org.elasticsearch.xcontent.XContentType;
 
@@ -63,6 +65,20 @@ public class EngineHookTests extends BoxNodeTestCase {
         drop();
         create(Settings.EMPTY, FIELDS + ",'deep':{'properties':{" + box("'x','y'") + "}}");
         assertEquals("true", enabled());
+    }
+
+    public void testKeepsEveryOtherPartOfTheConfig() throws Exception {
+        create(Settings.EMPTY, FIELDS + "," + box("'x','y'"));
+        EngineConfig config = EngineConfig.builder(index().getShard(0).withEngine(Engine::config))
+                .build();
+        config.setEnableGcDeletes(false);
+        EngineConfig copy = BoxEngineFactory.withBoxes(config);
+        for (Field field : EngineConfig.class.getDeclaredFields()) {
+            field.setAccessible(true);
+            if (!List.of("codecProvider", "mergePolicy").contains(field.getName())) {
+                assertEquals(field.getName(), field.get(config), field.get(copy));
+            }
+        }
     }
 
     public void testKeepsTheUsersChoice() {

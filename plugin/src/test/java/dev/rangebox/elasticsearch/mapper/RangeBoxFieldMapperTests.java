@@ -15,9 +15,10 @@ import org.apache.lucene.document.LongField;
 import org.apache.lucene.search.FieldExistsQuery;
 import org.apache.lucene.search.Query;
 import org.elasticsearch.common.bytes.BytesArray;
+import org.elasticsearch.common.xcontent.XContentHelper;
+import org.elasticsearch.index.fielddata.FieldDataContext;
 import org.elasticsearch.index.mapper.DocumentMapper;
 import org.elasticsearch.index.mapper.DocumentParserContext;
-import org.elasticsearch.index.mapper.DocumentParsingException;
 import org.elasticsearch.index.mapper.LuceneDocument;
 import org.elasticsearch.index.mapper.MappedFieldType;
 import org.elasticsearch.index.mapper.MapperService;
@@ -31,7 +32,9 @@ import org.elasticsearch.script.LongFieldScript;
 import org.elasticsearch.script.ScriptFactory;
 import org.elasticsearch.xcontent.XContentBuilder;
 import org.elasticsearch.xcontent.XContentType;
+import org.elasticsearch.xcontent.json.JsonXContent;
 import org.junit.AssumptionViolatedException;
+import org.junit.Before;
 
 public class RangeBoxFieldMapperTests extends MapperTestCase {
 
@@ -88,10 +91,27 @@ public class RangeBoxFieldMapperTests extends MapperTestCase {
                 "dimensions",
                 fieldMapping(this::minimalMapping),
                 fieldMapping(b -> b.field("type", "range_box").array("dimensions", "_y", "_x")));
+        checker.registerConflictCheck("ignore_unmapped", b -> b.field("ignore_unmapped", true));
         checker.registerUpdateCheck(
                 "profile",
                 b -> b.field("profile", "compact"),
-                mapper -> assertEquals(Profile.COMPACT, ((RangeBoxFieldType) mapper.fieldType()).profile()));
+                mapper -> assertEquals(
+                        Profile.COMPACT,
+                        ((RangeBoxFieldType) mapper.fieldType()).definition().profile()));
+    }
+
+    @Before
+    public void skipWhatDemandsARefusedValue() {
+        assumeFalse("a box ignores an object too", getTestName().equals("testSupportsParsingObject"));
+    }
+
+    @Override
+    protected void assertAggregatableConsistency(MappedFieldType type) {
+        assertFalse(type.isAggregatable());
+        var data = type.fielddataBuilder(FieldDataContext.noRuntimeFields("index", "test"))
+                .build(null, null);
+        expectThrows(IllegalArgumentException.class, data::getValuesSourceType);
+        expectThrows(IllegalArgumentException.class, () -> data.sortField(null, null, null, false));
     }
 
     private static AssumptionViolatedException hasNoValue() {
@@ -166,11 +186,6 @@ public class RangeBoxFieldMapperTests extends MapperTestCase {
         return false;
     }
 
-    @Override
-    protected boolean allowsNullValues() {
-        return false;
-    }
-
     private static LongFieldScript.Factory emitting(long... values) {
         return (field, params, lookup, onError) ->
                 segment -> new LongFieldScript(field, params, lookup, onError, segment) {
@@ -211,7 +226,9 @@ public class RangeBoxFieldMapperTests extends MapperTestCase {
         assertRefused(",'dimensions':['a','z']", "[z], which is not mapped");
         assertRefused(",'dimensions':['a','n']", "[n], which is an object");
         assertRefused(",'dimensions':['a','k']", "[k] of type [keyword]");
-        assertRefused(",'dimensions':['b','link']", "[link] of type [alias]");
+        assertRefused(",'dimensions':['a','link']", "[a] twice");
+        assertRefused(",'dimensions':['a','z']", "[ignore_unmapped]");
+        assertRefused(",'dimensions':['z','z'],'ignore_unmapped':true", "[z] twice");
         assertRefused(",'dimensions':['a','box']", "of type [range_box]");
         assertRefused(",'dimensions':['a','none']", "neither indexed nor has doc values");
         assertRefused(",'dimensions':['a','n.c']", "same nested scope");
@@ -229,11 +246,12 @@ public class RangeBoxFieldMapperTests extends MapperTestCase {
         assertThat(e.getMessage(), containsString("takes at most " + Profile.GUARANTEED.maxAxes()));
     }
 
-    public void testTakesNoValue() throws IOException {
+    public void testValueUnderItsNameIsIgnored() throws IOException {
         DocumentMapper mapper = createDocumentMapper(fieldMapping(this::minimalMapping));
-        for (String value : List.of("1", "[1,2]", "{'_x':1}")) {
-            Exception e = expectThrows(DocumentParsingException.class, () -> parse(mapper, "{'field':" + value + "}"));
-            assertThat(e.getMessage(), containsString("[field] takes no value"));
+        for (String value : List.of("1", "null", "'a'", "[1,[2],{}]", "{'_x':1}", "{'a.b':1,'a..':{'':2}}")) {
+            assertEquals(
+                    new RangeBoxField("field", 3, 4).binaryValue(),
+                    parse(mapper, "{'_x':3,'field':" + value + ",'_y':4}").getBinaryValue("field"));
         }
     }
 
@@ -255,7 +273,7 @@ public class RangeBoxFieldMapperTests extends MapperTestCase {
         }
     }
 
-    public void testSyntheticSourceLeavesTheBoxOut() throws IOException {
+    public void testSyntheticSourceHoldsOnlyWhatWasSent() throws IOException {
         DocumentMapper mapper = createSytheticSourceMapperService(mapping(b -> {
                     b.startObject("a").field("type", "long").endObject();
                     b.startObject("b").field("type", "long").endObject();
@@ -268,5 +286,11 @@ public class RangeBoxFieldMapperTests extends MapperTestCase {
         assertEquals(
                 "{\"a\":1,\"b\":2}",
                 syntheticSource(mapper, b -> b.field("a", 1).field("b", 2)));
+        for (String value : List.of("7", "[2,1]", "{'c.d':1,'e':[{}]}")) {
+            String source = ("{'a':1,'box':" + value + "}").replace('\'', '"');
+            Object parsed = XContentHelper.convertToMap(JsonXContent.jsonXContent, source, true)
+                    .get("box");
+            assertEquals(source, syntheticSource(mapper, b -> b.field("a", 1).field("box", parsed)));
+        }
     }
 }

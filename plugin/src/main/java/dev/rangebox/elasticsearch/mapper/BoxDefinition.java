@@ -1,0 +1,151 @@
+package dev.rangebox.elasticsearch.mapper;
+
+import dev.rangebox.format.Profile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.elasticsearch.index.mapper.AbstractScriptFieldType;
+import org.elasticsearch.index.mapper.DataStreamTimestampFieldMapper;
+import org.elasticsearch.index.mapper.FieldMapper;
+import org.elasticsearch.index.mapper.MappedFieldType;
+import org.elasticsearch.index.mapper.MappingLookup;
+import org.elasticsearch.index.mapper.TimeSeriesIdFieldMapper;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A box as the user wrote it.
+ *
+ * @param name its full path
+ * @param dimensions the names of its dimensions, in order
+ * @param profile what new and merged segments follow
+ * @param ignoreUnmapped whether a dimension may be unmapped for now
+ */
+public record BoxDefinition(String name, List<String> dimensions, Profile profile, boolean ignoreUnmapped) {
+
+    private static final String GEO_POINT = "geo_point";
+
+    private static final List<String> TYPES = List.of(
+            "long",
+            "integer",
+            "short",
+            "byte",
+            "double",
+            "float",
+            "half_float",
+            "date",
+            "date_nanos",
+            "scaled_float",
+            "unsigned_long",
+            GEO_POINT);
+
+    /** Refuses what no mapping could make a box of. */
+    public BoxDefinition {
+        dimensions = List.copyOf(dimensions);
+        if (dimensions.isEmpty() || dimensions.size() > BoxLayout.MAX_AXES) {
+            throw BoxLayout.refusal(name, wrongAxes(dimensions.size()));
+        }
+        if (dimensions.size() > profile.maxAxes()) {
+            throw BoxLayout.refusal(name, tooManyFor(profile, dimensions.size()));
+        }
+        for (String dimension : dimensions) {
+            if (dimensions.indexOf(dimension) != dimensions.lastIndexOf(dimension)) {
+                throw BoxLayout.refusal(name, twice(dimension));
+            }
+        }
+    }
+
+    /** Looks the dimensions up. If they make no box, the layout is inert and names the first fault. */
+    public BoxLayout resolve(MappingLookup mapping) {
+        List<Dimension> resolved = new ArrayList<>();
+        List<String> faults = new ArrayList<>();
+        int axes = 0;
+        for (String given : dimensions) {
+            Dimension dimension = resolveDimension(given, axes, mapping, faults);
+            if (resolved.stream().map(Dimension::name).anyMatch(dimension.name()::equals)) {
+                faults.add(twice(dimension.name()));
+            }
+            resolved.add(dimension);
+            axes += dimension.axes();
+        }
+        if (axes < BoxLayout.MIN_AXES || axes > BoxLayout.MAX_AXES) {
+            faults.add(wrongAxes(axes));
+        } else if (axes > profile.maxAxes()) {
+            faults.add(tooManyFor(profile, axes));
+        }
+        String nestedPath = mapping.nestedLookup().getNestedParent(name);
+        if (faults.isEmpty()) {
+            return new BoxLayout(name, PointFields.of(this, resolved), List.copyOf(resolved), axes, nestedPath, null);
+        }
+        return new BoxLayout(
+                name,
+                PointFields.ofInert(name),
+                resolved.stream().map(dimension -> dimension.onAxis(0)).toList(),
+                BoxLayout.MIN_AXES,
+                nestedPath,
+                BoxLayout.sentence(name, faults.getFirst()));
+    }
+
+    private Dimension resolveDimension(String given, int axis, MappingLookup mapping, List<String> faults) {
+        FieldMapper source = source("dimension", given, TYPES, mapping, faults);
+        if (source == null) {
+            return Dimension.absent(FieldNames.path(given, mapping), axis);
+        }
+        return new Dimension(
+                source.fullPath(),
+                axis,
+                GEO_POINT.equals(source.typeName()) ? Dimension.Kind.PLACE : Dimension.Kind.NUMBER,
+                source.fieldType().hasDocValues(),
+                source.hasScript(),
+                source.fullPath().equals(DataStreamTimestampFieldMapper.DEFAULT_PATH)
+                        && mapping.getMapper(TimeSeriesIdFieldMapper.NAME) != null);
+    }
+
+    /**
+     * The field that the box reads under a name, or null if there is none that it can read. Unless that is allowed,
+     * the reason is added to {@code faults}.
+     *
+     * @param role what the field is to the box, for messages
+     */
+    private @Nullable FieldMapper source(
+            String role, String given, List<String> types, MappingLookup mapping, List<String> faults) {
+        FieldMapper source = FieldNames.target(given, mapping);
+        String subject = "has the " + role + " [" + given + "]";
+        if (source == null) {
+            MappedFieldType unindexed = mapping.getFieldType(given);
+            if (mapping.isObjectField(given)) {
+                faults.add(subject + ", which is an object");
+            } else if (unindexed != null && !(ignoreUnmapped && unindexed instanceof AbstractScriptFieldType)) {
+                faults.add(subject + ", which is not an indexed field");
+            } else if (!ignoreUnmapped) {
+                faults.add(subject + ", which is not mapped. If it will be later, set [ignore_unmapped] to true");
+            }
+        } else if (!types.contains(source.typeName())) {
+            faults.add(subject + " of type [" + source.typeName() + "]; the supported types are " + types);
+        } else if (!source.fieldType().hasDocValues()
+                && !source.fieldType().indexType().hasPoints()) {
+            faults.add(subject + ", which is neither indexed nor has doc values");
+        } else if (!Objects.equals(
+                mapping.nestedLookup().getNestedParent(name),
+                mapping.nestedLookup().getNestedParent(source.fullPath()))) {
+            faults.add("and its " + role + " [" + given + "] must be in the same nested scope");
+        } else {
+            return source;
+        }
+        return null;
+    }
+
+    private static String twice(String dimension) {
+        return "names the dimension [" + dimension + "] twice";
+    }
+
+    private static String wrongAxes(int axes) {
+        return "needs [dimensions] with " + BoxLayout.MIN_AXES + " to " + BoxLayout.MAX_AXES
+                + " axes (a geo_point is two), but has " + axes;
+    }
+
+    private static String tooManyFor(Profile profile, int axes) {
+        return "has " + axes + " axes, but the profile [" + RangeBoxFieldMapper.profileName(profile)
+                + "] takes at most " + profile.maxAxes() + ": each further axis multiplies its size,"
+                + " to many kilobytes a document. Use [balanced]";
+    }
+}

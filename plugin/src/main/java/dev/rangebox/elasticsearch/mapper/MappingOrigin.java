@@ -1,0 +1,54 @@
+package dev.rangebox.elasticsearch.mapper;
+
+import dev.rangebox.format.Profile;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.elasticsearch.cluster.metadata.IndexMetadata;
+import org.elasticsearch.cluster.metadata.MappingMetadata;
+import org.elasticsearch.index.IndexSettings;
+import org.elasticsearch.index.mapper.MapperService.MergeReason;
+
+/**
+ * Where a mapping comes from, which decides what becomes of a box that does not fit it. A user who writes such a box is
+ * refused. Anywhere else a refusal would fail a document, a shard or a step of the index's lifecycle, so the box goes
+ * inert.
+ */
+record MappingOrigin(IndexSettings index, MergeReason reason) {
+
+    /** The throwaway indices that templates are checked in. One kind is named by a bare UUID, in mixed case. */
+    private static final Pattern TEMPLATE_CHECK =
+            Pattern.compile("(validate-template-|simulate_template_index_).*|.*[A-Z].*");
+
+    /** Whether a user is writing {@code box} right now. */
+    boolean introduces(BoxDefinition box) {
+        return reason != MergeReason.MAPPING_RECOVERY
+                && !reason.isAutoUpdate()
+                && !index.getSettings().hasValue(IndexMetadata.INDEX_DOWNSAMPLE_STATUS_KEY)
+                && !isPreview()
+                && !indexHas(box);
+    }
+
+    /**
+     * Before an index is created, the providers of its settings may parse some part of its mapping, as that of logsdb
+     * does to choose a sort. Their index is not yet one that a request has named.
+     */
+    private boolean isPreview() {
+        return reason == MergeReason.INDEX_TEMPLATE
+                && index.getIndexMetadata().mapping() == null
+                && !index.getSettings().hasValue(IndexMetadata.SETTING_INDEX_PROVIDED_NAME)
+                && !TEMPLATE_CHECK.matcher(index.getIndex().getName()).matches();
+    }
+
+    private boolean indexHas(BoxDefinition box) {
+        MappingMetadata accepted = index.getIndexMetadata().mapping();
+        Map<?, ?> known =
+                accepted == null ? null : RawMappings.boxes(accepted.source()).get(box.name());
+        if (known == null) {
+            return false;
+        }
+        Object profile = known.get("profile");
+        return profile == null
+                ? box.profile() == Profile.BALANCED
+                : profile.equals(RangeBoxFieldMapper.profileName(box.profile()));
+    }
+}

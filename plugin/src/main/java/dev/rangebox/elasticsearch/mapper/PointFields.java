@@ -1,0 +1,50 @@
+package dev.rangebox.elasticsearch.mapper;
+
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.elasticsearch.common.hash.MessageDigests;
+import org.elasticsearch.index.mapper.MappingLookup;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Names the Lucene field that holds a box's points.
+ *
+ * <p>What a box's axes hold can change with the mapping: an alias gets another target, or a dimension that was unmapped
+ * turns out to take two axes. Points of two meanings must never share a field, so the name is the box's own only while
+ * its definition alone fixes the meaning, and otherwise ends in a digest of the rest. After a change, documents with
+ * points in the former field are older than the box, and merges give them new ones.
+ */
+public final class PointFields {
+
+    private static final String SEPARATOR = "._layout_";
+
+    private static final int DIGEST_CHARS = 16;
+
+    private PointFields() {}
+
+    static String of(BoxDefinition box, List<Dimension> dimensions) {
+        StringBuilder open = new StringBuilder();
+        for (int d = 0; d < dimensions.size(); d++) {
+            Dimension dimension = dimensions.get(d);
+            if (!dimension.name().equals(box.dimensions().get(d)) || (box.ignoreUnmapped() && dimension.geo())) {
+                open.append(d).append(':').append(dimension.name()).append('\n');
+            }
+        }
+        if (open.isEmpty()) {
+            return box.name();
+        }
+        byte[] digest = MessageDigests.sha256().digest(open.toString().getBytes(StandardCharsets.UTF_8));
+        return box.name() + SEPARATOR + MessageDigests.toHexString(digest).substring(0, DIGEST_CHARS);
+    }
+
+    static String ofInert(String box) {
+        return box + SEPARATOR + "none";
+    }
+
+    /** The box whose points a Lucene field holds, in its present layout or a former one, or null. */
+    public static @Nullable RangeBoxFieldType boxOf(String field, MappingLookup mapping) {
+        int end = field.lastIndexOf(SEPARATOR);
+        String name = end < 0 || mapping.getMapper(field) != null ? field : field.substring(0, end);
+        return mapping.getMapper(name) instanceof RangeBoxFieldMapper box ? box.fieldType() : null;
+    }
+}
