@@ -66,7 +66,13 @@ final class Comparison {
         }
         List<Callable<?>> jobs = new ArrayList<>();
         for (Structure structure : structures) {
-            part.layouts().forEach(layout -> jobs.add(() -> corpus.index(structure, layout)));
+            // One job for each structure, since a layout may be made from another.
+            jobs.add(() -> {
+                for (Layout layout : part.layouts()) {
+                    corpus.index(structure, layout);
+                }
+                return structure;
+            });
         }
         try (ExecutorService pool = Executors.newFixedThreadPool(threads)) {
             for (Future<?> job : jobs.stream().map(pool::submit).toList()) {

@@ -1,5 +1,6 @@
 package dev.rangebox.benchmarks.lucene;
 
+import org.apache.lucene.index.IndexWriter;
 import dev.rangebox.benchmarks.Options;
 import dev.rangebox.benchmarks.Progress;
 import dev.rangebox.benchmarks.workload.BoxFitter;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Corpus {
     /** Part of the folder's name. Raise it when the points, the indices or the boxes change. */
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
 
     private final DataSet data;
     private final int limit;
@@ -90,11 +91,26 @@ final class Corpus {
         if (stale || !Files.exists(path)) {
             Progress.say("writing " + folder.getFileName() + "/" + path.getFileName());
             publish(path, draft -> {
-                structure.write(columns(), layout.segments(), draft);
+                if (layout == Layout.DELETED) {
+                    link(index(structure, Layout.ONE), draft);
+                } else {
+                    structure.write(columns(), layout.segments(), draft);
+                }
                 structure.delete(layout, draft);
             });
         }
         return path;
+    }
+
+    /** Gives a folder the files of an index without copying them, since Lucene never changes a file. */
+    private static void link(Path from, Path to) throws IOException {
+        try (Stream<Path> files = Files.list(from)) {
+            for (Path file : files.toList()) {
+                if (!file.endsWith(IndexWriter.WRITE_LOCK_NAME)) {
+                    Files.createLink(to.resolve(file.getFileName()), file);
+                }
+            }
+        }
     }
 
     /** Writes both layouts of an index anew, the single segment by merging the twenty, and times that. */

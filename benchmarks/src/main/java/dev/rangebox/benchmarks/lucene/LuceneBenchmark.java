@@ -29,7 +29,7 @@ public final class LuceneBenchmark {
             A choice of cells runs every combination. Lists have commas; "all" is every name.
               --data LIST      uniform (default), clustered, flights, shuffled
               --axes LIST      2, 3 (default), 4
-              --layout LIST    one (default), twenty
+              --layout LIST    one (default), twenty, deleted
               --work LIST      collect, count (default), top, rare, common, search
               --shape LIST     square, thin, slab, needle (default), open
               --hits LIST      10, 1k, 100k, 1m (default), or any others

@@ -5,10 +5,12 @@ public enum Layout {
     /** One segment, nothing deleted. */
     ONE,
     /** Twenty equal segments with 5% of the documents deleted. */
-    TWENTY;
+    TWENTY,
+    /** One segment with 5% of the documents deleted. */
+    DELETED;
 
     public int segments() {
-        return this == ONE ? 1 : 20;
+        return this == TWENTY ? 20 : 1;
     }
 
     public boolean isLive(int doc) {
