@@ -6,6 +6,7 @@ import static dev.rangebox.grid.GridPoints.Y;
 import dev.rangebox.grid.Lines.Span;
 import dev.rangebox.io.Damage;
 import dev.rangebox.io.Memory;
+import dev.rangebox.rank.Costs;
 import dev.rangebox.rank.RankBox;
 import java.io.IOException;
 
@@ -25,9 +26,6 @@ import java.io.IOException;
 final class Grid implements Searchable {
     static final int SIDES = 6;
     static final int COLUMN_FIELDS = 3;
-
-    private static final float CELL_NANOS = 60;
-    private static final float POINT_NANOS = 0.25f;
 
     /** A strip's own grid has about this many cells for each of the strip's. */
     private static final int FINER = 8;
@@ -136,7 +134,7 @@ final class Grid implements Searchable {
     private boolean isWorthGrid(Memory memory, int start, int step, Span along, float share, RankBox box)
             throws IOException {
         int points = cells.pointsInRange(memory, start + along.first() * step, along.size(), step, box);
-        return points * POINT_NANOS > CELL_NANOS * (4 + along.size() * FINER * share);
+        return points * Costs.POINT > Costs.CELL * (4 + along.size() * FINER * share);
     }
 
     /** The axes between y and z on which a box may leave out a point. */
@@ -160,11 +158,11 @@ final class Grid implements Searchable {
         float met = Math.min(wide + 1, columns.strips()) * Math.min(high + 1, rows.strips());
         float cut = met - Math.max(0, wide - 1) * Math.max(0, high - 1);
         float slice = points.share(box, points.z()) * points.size() / cells.count();
-        float edge = POINT_NANOS * slice;
+        float edge = Costs.POINT * slice;
         if (columnsAt >= 0) {
-            edge = Math.min(edge, edge / FINER + CELL_NANOS * FINER / 2);
+            edge = Math.min(edge, edge / FINER + Costs.CELL * FINER / 2);
         }
-        float filtered = filteredAxes(box) == 0 ? 0 : POINT_NANOS * slice * wide * high;
-        return CELL_NANOS * (4 + met) + cut * edge + filtered;
+        float filtered = filteredAxes(box) == 0 ? 0 : Costs.POINT * slice * wide * high;
+        return Costs.CELL * (4 + met) + cut * edge + filtered;
     }
 }

@@ -3,6 +3,7 @@ package dev.rangebox.grid;
 import dev.rangebox.io.Memory;
 import dev.rangebox.io.Output;
 import dev.rangebox.rank.BestRanks;
+import dev.rangebox.rank.Costs;
 import dev.rangebox.rank.Hits;
 import dev.rangebox.rank.RangeIndex;
 import dev.rangebox.rank.RankBox;
@@ -25,7 +26,6 @@ import java.io.IOException;
  */
 public final class SolidIndex implements RangeIndex {
     private static final int FIXED_FIELDS = 2;
-    private static final float WALK_NANOS = 40;
 
     private final RankColumn[] ranks;
     private final int size;
@@ -35,7 +35,7 @@ public final class SolidIndex implements RangeIndex {
 
     /** The structure with the given header, over points whose ranks by slot are in the columns. */
     public SolidIndex(Memory memory, long header, RankColumn[] ranks) throws IOException {
-        this(memory, header, ranks, WALK_NANOS);
+        this(memory, header, ranks, Costs.WALK);
     }
 
     /** Takes the time to check one point by its slot, which decides between a thin axis and the grid. */

@@ -3,6 +3,7 @@ package dev.rangebox.plane;
 import dev.rangebox.io.Damage;
 import dev.rangebox.io.Memory;
 import dev.rangebox.rank.BestRanks;
+import dev.rangebox.rank.Costs;
 import dev.rangebox.rank.Hits;
 import dev.rangebox.rank.RangeIndex;
 import dev.rangebox.rank.RankBox;
@@ -29,9 +30,6 @@ public final class PlaneTree implements RangeIndex {
 
     private static final int FEW = 32;
 
-    private static final float LEVEL_NANOS = 1000;
-    private static final float HOPS_NANOS = 50;
-
     /** Reading one child's slice takes as long as comparing about so many balls. */
     private static final int BALLS_FOR_A_SLICE = 256;
 
@@ -53,7 +51,7 @@ public final class PlaneTree implements RangeIndex {
             indexed |= levels[i].leastX() != null;
             hops |= levels[i].slots() == null;
         }
-        this.hitCost = hops ? HOPS_NANOS : 0;
+        this.hitCost = hops ? Costs.HOPS : 0;
         this.balls = new BallInheritance(levels, PackedArray.of(memory.field(header, 0)));
         this.ranks = ranks.clone();
         this.reporter = indexed ? new AncestorReporter(this, levels, balls, ranks[X], ranks[Y]) : null;
@@ -129,7 +127,7 @@ public final class PlaneTree implements RangeIndex {
 
     @Override
     public float cost(Memory memory, RankBox box) {
-        return LEVEL_NANOS * levels.length;
+        return Costs.TREE_LEVEL * levels.length;
     }
 
     @Override

@@ -4,6 +4,7 @@ import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import org.apache.lucene.search.BulkScorer;
 import org.apache.lucene.search.CheckedIntConsumer;
 import org.apache.lucene.search.DocIdSetIterator;
@@ -86,8 +87,13 @@ final class BatchScorer extends BulkScorer {
         private final @Nullable Bits accept;
         private final int max;
 
-        /** Every document before this has been handed over. */
+        /** Every document before this has been handed over, or is in the batch. */
         private int next;
+
+        /** The documents in the batch, and those of them that have been handed over. */
+        private int filled;
+
+        private int handed;
 
         Stream(@Nullable Bits accept, int min, int max) {
             this.accept = accept;
@@ -97,9 +103,11 @@ final class BatchScorer extends BulkScorer {
 
         @Override
         public void forEach(int upTo, CheckedIntConsumer<IOException> consumer) throws IOException {
-            for (int size = read(upTo); size >= 0; size = read(upTo)) {
+            while (fill(upTo)) {
                 int[] docs = batch;
-                for (int i = 0; i < size; i++) {
+                int start = handed;
+                handed += pendingBelow(upTo);
+                for (int i = start, end = handed; i < end; i++) {
                     consumer.accept(docs[i]);
                 }
             }
@@ -116,7 +124,9 @@ final class BatchScorer extends BulkScorer {
                 return planner.countLive();
             }
             int count = 0;
-            for (int size = read(upTo); size >= 0; size = read(upTo)) {
+            while (fill(upTo)) {
+                int size = pendingBelow(upTo);
+                handed += size;
                 count += size;
             }
             return count;
@@ -126,13 +136,11 @@ final class BatchScorer extends BulkScorer {
         public int intoArray(int upTo, int[] array) {
             try {
                 int size = 0;
-                int end = Math.min(upTo, max);
-                while (size < array.length && next < end) {
-                    int doc = from(next).docID();
-                    next = doc < end ? doc + 1 : end;
-                    if (doc < end && (accept == null || accept.get(doc))) {
-                        array[size++] = doc;
-                    }
+                while (size < array.length && fill(upTo)) {
+                    int count = Math.min(array.length - size, pendingBelow(upTo));
+                    System.arraycopy(batch, handed, array, size, count);
+                    handed += count;
+                    size += count;
                 }
                 return size;
             } catch (IOException e) {
@@ -142,7 +150,28 @@ final class BatchScorer extends BulkScorer {
 
         @Override
         public boolean mayHaveRemaining() {
-            return next < max;
+            return next < max || handed < filled;
+        }
+
+        /** Reads on until the batch has a document to hand over, and tells whether that is below a bound. */
+        private boolean fill(int upTo) throws IOException {
+            while (handed == filled) {
+                int size = read(upTo);
+                if (size < 0) {
+                    return false;
+                }
+                filled = size;
+                handed = 0;
+            }
+            return batch[handed] < upTo;
+        }
+
+        private int pendingBelow(int upTo) {
+            if (batch[filled - 1] < upTo) {
+                return filled - handed;
+            }
+            int found = Arrays.binarySearch(batch, handed, filled, upTo);
+            return (found < 0 ? -found - 1 : found) - handed;
         }
 
         /** Fills the batch with accepted documents below a bound. Returns how many, or -1 if no match is left there. */

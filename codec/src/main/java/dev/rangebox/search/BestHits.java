@@ -1,6 +1,7 @@
 package dev.rangebox.search;
 
 import dev.rangebox.rank.BestRanks;
+import dev.rangebox.segment.BlockBoxes;
 import dev.rangebox.segment.BoxSearch;
 import dev.rangebox.segment.BoxValue;
 import dev.rangebox.segment.BoxValues;
@@ -75,7 +76,7 @@ public final class BestHits {
 
     private void collect(BoxValues values, ValueMatcher matcher, @Nullable Bits live, int docBase) throws IOException {
         BestRanks.Filter isLive = slot -> live == null || live.get(values.docOf(slot));
-        BoxSearch search = new BoxSearch(values, contenders(), matcher::matches);
+        BoxSearch search = new BoxSearch(values, new BlockBoxes(values, contenders()), matcher::matches);
         search.best(axis, descending, size, isLive, (slot, key) -> offer(docBase + values.docOf(slot), key));
         search.forEachInOverflow(slot -> {
             if (isLive.accepts(slot)) {

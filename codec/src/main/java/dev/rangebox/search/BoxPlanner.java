@@ -1,6 +1,6 @@
 package dev.rangebox.search;
 
-import dev.rangebox.rank.Hits;
+import dev.rangebox.rank.Costs;
 import dev.rangebox.segment.BoxSearch;
 import dev.rangebox.segment.BoxValues;
 import dev.rangebox.sort.IntRadixSort;
@@ -14,31 +14,20 @@ import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.Scorer;
 import org.apache.lucene.search.ScorerSupplier;
 import org.apache.lucene.search.TwoPhaseIterator;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Picks how one segment hands over a box's hits, from their exact count and the cost of the clause that leads.
  *
  * <p>Few hits are listed and sorted. Many are marked in a bit set, or found by a scan of the stored ranks if that is
  * less work or the search may stop early. If another clause has fewer candidates than any of that would cost, only
- * those are checked. The constants are rough times in nanoseconds.
+ * those are checked.
  */
 final class BoxPlanner extends ScorerSupplier {
-    private static final double CHECK_NANOS = 12;
-    private static final double LIST_NANOS = 5;
-    private static final double MARK_NANOS = 2.5;
-
-    /** Clearing and reading a bit set, for each of its bits. */
-    private static final double BIT_NANOS = 0.02;
-
-    /** A count of at most this time is taken before Lucene has said whether it needs the hits. */
+    /** A count of at most so many nanoseconds is taken before Lucene has said whether it needs the hits. */
     private static final double CHEAP_NANOS = 6000;
 
     /** A count decides the plan only if checking the other clause's candidates would take so many times as long. */
     private static final double WORTH_COUNTING = 10;
-
-    /** Hits are sorted if they are fewer than one in so many slots. */
-    private static final int SORTED_SHARE = 40;
 
     /** Where Lucene may not read all hits, only so many are listed before their number is known. */
     private static final int FEW = 2048;
@@ -47,15 +36,18 @@ final class BoxPlanner extends ScorerSupplier {
     private static final double FIRST_HITS = 10_000;
 
     private final LeafReader reader;
+    private final String field;
     private final BoxValues values;
     private final BoxSearch search;
     private final ScoreMode scoreMode;
     private final float score;
-    private @Nullable Hits gathered;
+    private final HitList hits;
 
-    BoxPlanner(LeafReader reader, BoxValues values, BoxSearch search, ScoreMode scoreMode, float score) {
+    BoxPlanner(LeafReader reader, String field, BoxValues values, BoxSearch search, ScoreMode scoreMode, float score) {
         this.reader = reader;
+        this.field = field;
         this.values = values;
+        this.hits = new HitList(search);
         this.search = search;
         this.scoreMode = scoreMode;
         this.score = score;
@@ -68,8 +60,8 @@ final class BoxPlanner extends ScorerSupplier {
     @Override
     public long cost() {
         try {
-            return gathered != null || (search.estimate() <= 8 * FEW && search.countCost() <= CHEAP_NANOS)
-                    ? gather(Long.SIZE).count()
+            return hits.isCounted() || (search.estimate() <= 8 * FEW && search.countCost() <= CHEAP_NANOS)
+                    ? hits.count(Long.SIZE)
                     : Math.min(search.bound(), values.cost());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -78,22 +70,23 @@ final class BoxPlanner extends ScorerSupplier {
 
     @Override
     public Scorer get(long leadCost) throws IOException {
-        if (leadCost < Long.MAX_VALUE && isCheckingQuicker(leadCost * CHECK_NANOS)) {
+        if (leadCost < Long.MAX_VALUE && isCheckingQuicker((double) leadCost * Costs.CHECK)) {
             return new ConstantScoreScorer(score, scoreMode, checker());
         }
         return new ConstantScoreScorer(score, scoreMode, matches(!scoreMode.isExhaustive(), leadCost < Long.MAX_VALUE));
     }
 
     private boolean isCheckingQuicker(double checking) throws IOException {
-        if (gathered == null) {
+        if (!hits.isCounted()) {
             // Where the count itself is a fair part of the work, a guess stands in for it.
             double counting = search.countCost();
-            if (checking < WORTH_COUNTING * counting && checking < counting + handOverCost((int) search.estimate())) {
+            if (checking < WORTH_COUNTING * counting
+                    && checking < counting + hits.handOverCost((int) search.estimate())) {
                 return true;
             }
         }
-        Hits hits = gather(FEW);
-        return !hits.isComplete() && checking < handOverCost(hits.count());
+        int count = hits.count(FEW);
+        return !hits.isListed() && checking < hits.handOverCost(count);
     }
 
     @Override
@@ -103,37 +96,17 @@ final class BoxPlanner extends ScorerSupplier {
 
     /** The hits for a collector that will read them all. */
     Matches allMatches() throws IOException {
-        gather(search.hitCost() > 0 ? FEW : Math.max(FEW, search.slots() / SORTED_SHARE));
+        hits.count(search.hitCost() > 0 ? FEW : Math.max(FEW, hits.maxListed()));
         return matches(false, false);
     }
 
     /** The number of live hits. */
     int countLive() throws IOException {
-        return new LiveCount(reader, values, search).count(Integer.MAX_VALUE);
+        return new LiveCount(reader, field, values, search, hits).count(Integer.MAX_VALUE);
     }
 
     LeafReader reader() {
         return reader;
-    }
-
-    /** Counts the hits, once. The same pass lists them if they promise to be within a limit. */
-    private Hits gather(int limit) throws IOException {
-        if (gathered == null) {
-            gathered = search.search(search.estimate() <= limit ? Hits.list(limit) : Hits.counter());
-        }
-        return gathered;
-    }
-
-    private double handOverCost(int count) throws IOException {
-        return Math.min(listCost(count), markCost(count));
-    }
-
-    private double listCost(int count) throws IOException {
-        return count * (LIST_NANOS + search.hitCost());
-    }
-
-    private double markCost(int count) throws IOException {
-        return count * (MARK_NANOS + search.hitCost()) + search.slots() * BIT_NANOS;
     }
 
     private Matches matches(boolean mayStop, boolean mayBeSkipped) throws IOException {
@@ -142,12 +115,11 @@ final class BoxPlanner extends ScorerSupplier {
     }
 
     private Matches slotMatches(boolean mayStop, boolean mayBeSkipped) throws IOException {
-        Hits hits = gather(FEW);
-        int count = hits.count();
-        boolean few = count <= Math.max(Long.SIZE, search.slots() / SORTED_SHARE);
-        if (!few || (count > FEW && !hits.isComplete())) {
+        int count = hits.count(FEW);
+        boolean few = count <= hits.maxListed();
+        if (!few || (count > FEW && !hits.isListed())) {
             double scanning = search.scanCost();
-            double building = few ? listCost(count) : markCost(count);
+            double building = few ? hits.listCost(count) : hits.markCost(count);
             if (scanning <= building) {
                 return new BitMatches(search, count, Double.POSITIVE_INFINITY);
             }
@@ -160,8 +132,7 @@ final class BoxPlanner extends ScorerSupplier {
                 return new BitMatches(search, count, mayBeSkipped ? building / 16 : 0);
             }
         }
-        Hits listed = hits.isComplete() ? hits : search.search(Hits.exactly(count));
-        return new SortedMatches(IntRadixSort.sort(listed.slots(), count, search.slots()), count);
+        return new SortedMatches(IntRadixSort.sort(hits.slots(), count, search.slots()), count);
     }
 
     private TwoPhaseIterator checker() {

@@ -2,67 +2,86 @@ package dev.rangebox.search;
 
 import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
 
-import dev.rangebox.rank.Hits;
+import dev.rangebox.deletions.DeletedWords;
+import dev.rangebox.deletions.DeletionCache;
+import dev.rangebox.rank.Costs;
 import dev.rangebox.segment.BoxSearch;
 import dev.rangebox.segment.BoxValues;
+import dev.rangebox.segment.DeletedPoints;
 import java.io.IOException;
+import java.util.List;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.util.Bits;
-import org.apache.lucene.util.FixedBitSet;
-import org.apache.lucene.util.LiveDocs;
 import org.apache.lucene.util.SparseLiveDocs;
 
 /**
- * Counts the live documents of a box in one segment. The structure's count includes deleted ones, so this either checks
- * each hit against the live documents, or each deleted document against the box, whichever are fewer.
+ * Counts the live documents of a box in one segment. The structure's count includes deleted ones. A few hits are each
+ * looked up; from more, the count of the {@link DeletedPoints} is subtracted. Where those are not to be had, it checks
+ * each hit against the live documents, or each deleted document against the box, whichever is less work.
  */
 final class LiveCount {
-    /** A list of more hits than one in so many slots would be larger than their bit set. */
-    private static final int LISTED_SHARE = 32;
-
-    private static final Class<?> READ_ONLY_BITS =
-            new FixedBitSet(0).asReadOnlyBits().getClass();
-
     private final LeafReader reader;
+    private final String field;
     private final BoxValues values;
     private final BoxSearch search;
+    private final HitList hits;
 
-    LiveCount(LeafReader reader, BoxValues values, BoxSearch search) {
+    LiveCount(LeafReader reader, String field, BoxValues values, BoxSearch search, HitList hits) {
         this.reader = reader;
+        this.field = field;
         this.values = values;
         this.search = search;
+        this.hits = hits;
     }
 
     /** The count, or -1 if it would take checking more than so many documents. */
     int count(int maxChecks) throws IOException {
         Bits live = reader.getLiveDocs();
         if (live == null) {
-            return search.search(Hits.counter()).count();
+            return hits.count(0);
         }
         int deleted = reader.numDeletedDocs();
-        int listable = Math.min(Math.min(deleted, maxChecks), Long.SIZE + search.slots() / LISTED_SHARE);
-        Hits hits = search.search(search.estimate() <= listable ? Hits.list(listable) : Hits.counter());
-        int all = hits.count();
-        if (all <= listable) {
-            return countListed(hits.isComplete() ? hits : search.search(Hits.exactly(all)), live);
+        int listable = Math.min(Math.min(deleted, maxChecks), hits.maxListed());
+        double subtracting =
+                DeletionCache.canKeep(reader, field) ? DeletedPoints.cost(values, deleted) : Double.POSITIVE_INFINITY;
+        int all = hits.count((int) Math.min(listable, subtracting / hits.listCost(1)));
+        if (hits.isListed()) {
+            return countListed(all, live);
         }
-        boolean byHits = all < deleted || !tellsDeleted(live);
-        if ((byHits ? all : deleted) > maxChecks) {
+        double byHits = hits.handOverCost(all);
+        double byDeleted = DeletedWords.isFast(live) ? costByDeleted(live, deleted) : Double.POSITIVE_INFINITY;
+        boolean declines = (byHits < byDeleted ? all : deleted) > maxChecks;
+        double checking = Math.min(byHits, byDeleted);
+        if (subtracting < checking) {
+            List<DeletedPoints> layers =
+                    DeletionCache.shared().get(reader, field, DeletedPoints.KIND, declines ? 0 : checking);
+            if (layers != null) {
+                return all - search.countDeleted(layers, slot -> !live.get(values.docOf(slot)));
+            }
+        }
+        if (declines) {
             return -1;
         }
-        return byHits ? countMarked(all, live) : all - countDeleted(live);
+        if (byDeleted <= byHits) {
+            return all - countDeleted(live);
+        }
+        return all <= hits.maxListed() ? countListed(all, live) : countMarked(all, live);
     }
 
-    /** Other kinds, such as those of document-level security, must be asked about every document in turn. */
-    private static boolean tellsDeleted(Bits live) {
-        return live instanceof LiveDocs || live instanceof FixedBitSet || READ_ONLY_BITS.isInstance(live);
+    private double costByDeleted(Bits live, int deleted) throws IOException {
+        double finding = live instanceof SparseLiveDocs ? 0 : reader.maxDoc() * Costs.LIVE_BIT;
+        double checking = (double) deleted * Costs.CHECK;
+        // A scan is not worth weighing for fewer than a deleted document in each word.
+        boolean mayScan = !values.isSparse() && deleted > reader.maxDoc() / Long.SIZE;
+        return finding + (mayScan ? Math.min(checking, search.mostScanCost()) : checking);
     }
 
-    private int countListed(Hits hits, Bits live) throws IOException {
+    private int countListed(int all, Bits live) throws IOException {
+        int[] slots = hits.slots();
         int count = 0;
-        for (int i = 0; i < hits.count(); i++) {
-            count += live.get(values.docOf(hits.slots()[i])) ? 1 : 0;
+        for (int i = 0; i < all; i++) {
+            count += live.get(values.docOf(slots[i])) ? 1 : 0;
         }
         return count;
     }
@@ -85,26 +104,16 @@ final class LiveCount {
             }
             return count;
         }
-        DocIdSetIterator liveDocs = live instanceof LiveDocs known ? known.liveDocsIterator() : null;
-        FixedBitSet window = new FixedBitSet(BoxSearch.ZONE);
-        long[] words = window.getBits();
-        long[] hits = new long[words.length];
+        DeletedWords deleted = new DeletedWords(live);
+        long[] inBox = new long[BoxSearch.ZONE / Long.SIZE];
         for (int zone = 0; zone < Math.ceilDiv(reader.maxDoc(), BoxSearch.ZONE); zone++) {
             int start = zone * BoxSearch.ZONE;
-            int size = Math.min(BoxSearch.ZONE, reader.maxDoc() - start);
-            window.clear();
-            if (liveDocs == null) {
-                window.set(0, size);
-                live.applyMask(window, start);
-            } else if (liveDocs.docID() >= start || liveDocs.advance(start) < start + size) {
-                liveDocs.intoBitSet(start + size, window, start);
-            }
-            window.flip(0, size);
-            if (!values.isSparse() && window.cardinality() > words.length) {
+            long[] words = deleted.read(start);
+            if (!values.isSparse() && bitCount(words) > words.length) {
                 // With a deleted document for each word, comparing whole words is the quicker check.
-                search.scan(zone, hits);
+                search.scan(zone, inBox);
                 for (int word = 0; word < words.length; word++) {
-                    count += Long.bitCount(words[word] & hits[word]);
+                    count += Long.bitCount(words[word] & inBox[word]);
                 }
                 continue;
             }
@@ -113,6 +122,14 @@ final class LiveCount {
                     count += isHit(start + word * Long.SIZE + Long.numberOfTrailingZeros(bits)) ? 1 : 0;
                 }
             }
+        }
+        return count;
+    }
+
+    private static int bitCount(long[] words) {
+        int count = 0;
+        for (long word : words) {
+            count += Long.bitCount(word);
         }
         return count;
     }

@@ -1,5 +1,6 @@
 package dev.rangebox.search;
 
+import dev.rangebox.segment.BlockBoxes;
 import dev.rangebox.segment.BoxSearch;
 import dev.rangebox.segment.BoxValues;
 import java.io.IOException;
@@ -18,12 +19,30 @@ final class RangeBoxWeight extends ConstantScoreWeight {
     private final ScoreMode scoreMode;
     private final int maxCountChecks;
 
+    /** Lucene asks a segment for its count and then for its hits, on any thread. Racing threads store equal values. */
+    private final @Nullable Ranked[] rankedByLeaf;
+
+    private record Ranked(LeafReaderContext leaf, BlockBoxes boxes) {}
+
     /** A weight that declines to count a segment where deletions would have it check more than so many documents. */
-    RangeBoxWeight(RangeBoxQuery query, ScoreMode scoreMode, float boost, int maxCountChecks) {
+    RangeBoxWeight(RangeBoxQuery query, int leaves, ScoreMode scoreMode, float boost, int maxCountChecks) {
         super(query, boost);
         this.query = query;
         this.scoreMode = scoreMode;
         this.maxCountChecks = maxCountChecks;
+        this.rankedByLeaf = new Ranked[leaves];
+    }
+
+    @SuppressWarnings("ReferenceEquality") // A weight may be shown the leaves of another reader.
+    private BoxSearch search(LeafReaderContext leaf, BoxValues values, ValueMatcher matcher) throws IOException {
+        Ranked ranked = leaf.ord < rankedByLeaf.length ? rankedByLeaf[leaf.ord] : null;
+        if (ranked == null || ranked.leaf() != leaf) {
+            ranked = new Ranked(leaf, new BlockBoxes(values, query.box().parts()));
+            if (leaf.ord < rankedByLeaf.length) {
+                rankedByLeaf[leaf.ord] = ranked;
+            }
+        }
+        return new BoxSearch(values, ranked.boxes(), matcher::matches);
     }
 
     @Override
@@ -34,8 +53,10 @@ final class RangeBoxWeight extends ConstantScoreWeight {
         }
         ValueMatcher matcher = new ValueMatcher(query.field(), query.box());
         if (values instanceof BoxValues stored && matcher.canSearch(stored)) {
-            BoxSearch search = matcher.search(stored);
-            return search.bound() == 0 ? null : new BoxPlanner(context.reader(), stored, search, scoreMode, score());
+            BoxSearch search = search(context, stored, matcher);
+            return search.bound() == 0
+                    ? null
+                    : new BoxPlanner(context.reader(), query.field(), stored, search, scoreMode, score());
         }
         return new DefaultScorerSupplier(new ConstantScoreScorer(score(), scoreMode, matcher.scan(values)));
     }
@@ -47,9 +68,12 @@ final class RangeBoxWeight extends ConstantScoreWeight {
             return 0;
         }
         ValueMatcher matcher = new ValueMatcher(query.field(), query.box());
-        return values instanceof BoxValues stored && matcher.canSearch(stored)
-                ? new LiveCount(context.reader(), stored, matcher.search(stored)).count(maxCountChecks)
-                : -1;
+        if (!(values instanceof BoxValues stored) || !matcher.canSearch(stored)) {
+            return -1;
+        }
+        BoxSearch search = search(context, stored, matcher);
+        return new LiveCount(context.reader(), query.field(), stored, search, new HitList(search))
+                .count(maxCountChecks);
     }
 
     @Override

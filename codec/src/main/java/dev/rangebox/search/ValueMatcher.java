@@ -1,6 +1,5 @@
 package dev.rangebox.search;
 
-import dev.rangebox.segment.BoxSearch;
 import dev.rangebox.segment.BoxValue;
 import dev.rangebox.segment.BoxValues;
 import java.io.IOException;
@@ -30,11 +29,6 @@ final class ValueMatcher {
     /** Whether the structure of a segment can answer the box. */
     boolean canSearch(BoxValues values) {
         return box.hasParts() && values.entry().axes() == box.axes();
-    }
-
-    /** The box in a segment that {@link #canSearch can answer it}. */
-    BoxSearch search(BoxValues values) throws IOException {
-        return new BoxSearch(values, box.parts(), this::matches);
     }
 
     private void checkAxes(int indexed) {

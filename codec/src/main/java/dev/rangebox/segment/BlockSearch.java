@@ -2,6 +2,7 @@ package dev.rangebox.segment;
 
 import dev.rangebox.io.Memory;
 import dev.rangebox.rank.BestRanks;
+import dev.rangebox.rank.Costs;
 import dev.rangebox.rank.Hits;
 import dev.rangebox.rank.RangeIndex;
 import dev.rangebox.rank.RankBox;
@@ -10,13 +11,10 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Objects;
 
 /** A box in the rank space of one block, and the ways to ask for its points. The overflow list is not its concern. */
 final class BlockSearch {
-    /** The time to compare the ranks of one zone on one axis, which is that of fetching them from memory. */
-    private static final float ZONE_NANOS = 1400;
-
     private static final int OUTSIDE = -1;
 
     private final Block block;
@@ -31,9 +29,9 @@ final class BlockSearch {
     private final int firstTo;
     private final int others;
 
-    private BlockSearch(Block block, RangeIndex index, Memory memory, RankBox box) {
+    BlockSearch(Block block, Memory memory, RankBox box) {
         this.block = block;
-        this.index = index;
+        this.index = Objects.requireNonNull(block.index);
         this.memory = memory;
         this.box = box;
         this.bounded = box.boundedAxes(block.size);
@@ -44,22 +42,8 @@ final class BlockSearch {
         this.others = bounded & ~(1 << narrowest);
     }
 
-    /** Takes a box to rank space. Returns null if one of its ranges holds no key of the block. */
-    static @Nullable BlockSearch of(Block block, Memory memory, KeyBox keys) throws IOException {
-        RangeIndex index = block.index;
-        if (index == null) {
-            return null;
-        }
-        RankBox box = RankBox.all(block.axes.length, block.size);
-        for (int i = 0; i < block.axes.length; i++) {
-            if (keys.bounds(i)) {
-                box = box.with(i, block.axes[i].from(memory, keys.min(i)), block.axes[i].to(memory, keys.max(i)));
-                if (box.width(i) == 0) {
-                    return null;
-                }
-            }
-        }
-        return new BlockSearch(block, index, memory, box);
+    RankBox box() {
+        return box;
     }
 
     /** At least the number of hits. */
@@ -88,6 +72,11 @@ final class BlockSearch {
         return first.isWithin(memory, slot, firstFrom, firstTo) && box.holds(memory, block.ranks, others, slot);
     }
 
+    /** The time to scan the block, if no zone can be passed over. */
+    float mostScanCost() {
+        return Costs.ZONE * Integer.bitCount(bounded) * block.size / Block.ZONE;
+    }
+
     /** A rough time to scan the block, from a sample of its zones. */
     float scanCost() throws IOException {
         int zones = Math.ceilDiv(block.size, Block.ZONE);
@@ -97,7 +86,7 @@ final class BlockSearch {
             int cut = cutAxes(zone);
             columns += cut == OUTSIDE ? 0 : Integer.bitCount(cut);
         }
-        return ZONE_NANOS * columns * step;
+        return Costs.ZONE * columns * step;
     }
 
     /**
@@ -116,7 +105,7 @@ final class BlockSearch {
         // The narrowest axis clears the most words, which the others then skip.
         retain(cut & ~others, start, masks, words);
         retain(cut & others, start, masks, words);
-        return ZONE_NANOS * Integer.bitCount(cut);
+        return Costs.ZONE * Integer.bitCount(cut);
     }
 
     private void retain(int axes, int start, long[] masks, int words) throws IOException {

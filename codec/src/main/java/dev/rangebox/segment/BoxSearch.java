@@ -2,9 +2,9 @@ package dev.rangebox.segment;
 
 import dev.rangebox.io.Memory;
 import dev.rangebox.rank.BestRanks;
+import dev.rangebox.rank.Costs;
 import dev.rangebox.rank.Hits;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
@@ -23,6 +23,9 @@ public final class BoxSearch {
     private final BlockSearch[][] boxes;
 
     private final @Nullable OverflowSearch[] overflows;
+    private final long bound;
+    private final double estimate;
+    private final float hitCost;
     private long @Nullable [] spareMasks;
 
     /** A slot and its key on some axis. */
@@ -34,30 +37,37 @@ public final class BoxSearch {
     }
 
     /**
-     * Takes a query to the rank space of each block.
+     * A search of each block.
      *
-     * @param parts the query for single points: boxes that do not overlap and have a range each
+     * @param ranked the query for single points
      * @param matcher the query for any other value
      */
-    public BoxSearch(BoxValues values, List<KeyBox> parts, Predicate<BytesRef> matcher) throws IOException {
+    public BoxSearch(BoxValues values, BlockBoxes ranked, Predicate<BytesRef> matcher) throws IOException {
         Block[] blocks = values.field.blocks;
         slots = values.entry().slots();
         blockSlots = values.entry().blockSlots();
         boxes = new BlockSearch[blocks.length][];
         overflows = new OverflowSearch[blocks.length];
+        long most = 0;
+        double expected = 0;
+        float slowest = 0;
         for (int i = 0; i < blocks.length; i++) {
             Memory memory = values.blockMemory(i);
-            List<BlockSearch> met = new ArrayList<>(parts.size());
-            for (KeyBox part : parts) {
-                BlockSearch box = BlockSearch.of(blocks[i], memory, part);
-                if (box != null) {
-                    met.add(box);
-                }
+            boxes[i] = new BlockSearch[ranked.boxes[i].length];
+            for (int part = 0; part < boxes[i].length; part++) {
+                BlockSearch box = new BlockSearch(blocks[i], memory, ranked.boxes[i][part]);
+                boxes[i][part] = box;
+                most += box.bound();
+                expected += box.estimate();
+                slowest = Math.max(slowest, box.hitCost());
             }
-            boxes[i] = met.toArray(new BlockSearch[0]);
+            most += blocks[i].overflow.size();
             overflows[i] =
                     blocks[i].overflow.size() == 0 ? null : new OverflowSearch(blocks[i].overflow, memory, matcher);
         }
+        bound = most;
+        estimate = expected;
+        hitCost = slowest;
     }
 
     private interface Measure {
@@ -82,28 +92,48 @@ public final class BoxSearch {
     }
 
     /** At least the number of hits. */
-    public long bound() throws IOException {
-        return (long) sum(BlockSearch::bound, 1);
+    public long bound() {
+        return bound;
     }
 
     /** A guess at the number of hits, which takes the axes to be independent. */
-    public double estimate() throws IOException {
-        return sum(BlockSearch::estimate, 0);
+    public double estimate() {
+        return estimate;
     }
 
     /** A rough time to count the hits, in nanoseconds. */
     public double countCost() throws IOException {
-        return sum(BlockSearch::cost, OverflowSearch.VALUE_NANOS);
+        return sum(BlockSearch::cost, Costs.OVERFLOW_VALUE);
     }
 
     /** A rough time to find a hit's slot in the structures, beyond reading it from a slice, in nanoseconds. */
-    public double hitCost() throws IOException {
-        return sum(BlockSearch::hitCost, 0) / Math.max(1, sum(box -> 1, 0));
+    public double hitCost() {
+        return hitCost;
     }
 
     /** A rough time to scan every zone, in nanoseconds. */
     public double scanCost() throws IOException {
         return sum(BlockSearch::scanCost, 0);
+    }
+
+    /** At least the {@link #scanCost}, without reading anything. */
+    public double mostScanCost() throws IOException {
+        return sum(BlockSearch::mostScanCost, 0);
+    }
+
+    /** The hits that are deleted: single points from the layers that hold them all, and other values by a filter. */
+    public int countDeleted(List<DeletedPoints> layers, BestRanks.Filter isDeleted) throws IOException {
+        int count = 0;
+        for (int i = 0; i < boxes.length; i++) {
+            for (BlockSearch box : boxes[i]) {
+                for (DeletedPoints layer : layers) {
+                    count += layer.count(i, box.box());
+                }
+            }
+            OverflowSearch overflow = overflows[i];
+            count += overflow == null ? 0 : overflow.count(i * blockSlots, isDeleted);
+        }
+        return count;
     }
 
     /** Hands over the hits, from the structures. */

@@ -1,6 +1,7 @@
 package dev.rangebox.segment;
 
 import dev.rangebox.io.Memory;
+import dev.rangebox.rank.BestRanks;
 import dev.rangebox.rank.Hits;
 import java.io.IOException;
 import java.util.function.Predicate;
@@ -10,8 +11,6 @@ import org.apache.lucene.util.FixedBitSet;
 
 /** Checks the values of one block's overflow list against a box, each at most once. */
 final class OverflowSearch {
-    static final float VALUE_NANOS = 30;
-
     private final OverflowList overflow;
     private final Memory memory;
     private final Predicate<BytesRef> matcher;
@@ -43,6 +42,15 @@ final class OverflowSearch {
             }
             checked = Math.max(checked, index + 1);
         }
+    }
+
+    /** The number of hits that a filter accepts, which knows the block's slots from {@code base} on. */
+    int count(int base, BestRanks.Filter filter) throws IOException {
+        int count = 0;
+        for (int index = 0; index < overflow.size(); index++) {
+            count += matches(index) && filter.accepts(base + overflow.slot(memory, index)) ? 1 : 0;
+        }
+        return count;
     }
 
     boolean contains(int slot) throws IOException {

@@ -3,8 +3,10 @@ package dev.rangebox.search;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.rangebox.deletions.DeletionCache;
 import dev.rangebox.format.Profile;
 import dev.rangebox.format.RangeBoxCodec;
+import dev.rangebox.testing.ManualHost;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -88,6 +90,10 @@ class LiveCountTest {
     }
 
     private static IndexSearcher searcher(Bits liveDocs) {
+        return searcher(liveDocs, false);
+    }
+
+    private static IndexSearcher searcher(Bits liveDocs, boolean cacheable) {
         LeafReader hiding = new FilterLeafReader(reader.leaves().getFirst().reader()) {
             @Override
             public Bits getLiveDocs() {
@@ -101,12 +107,12 @@ class LiveCountTest {
 
             @Override
             public CacheHelper getCoreCacheHelper() {
-                return null;
+                return in.getCoreCacheHelper();
             }
 
             @Override
             public CacheHelper getReaderCacheHelper() {
-                return null;
+                return cacheable ? in.getReaderCacheHelper() : null;
             }
         };
         return new IndexSearcher(hiding);
@@ -141,6 +147,24 @@ class LiveCountTest {
         IndexSearcher searcher = searcher(new Listed());
         assertTrue(weightCount(searcher, first(50_000)) < 0);
         assertEquals(22_500, weightCount(searcher, first(50_000).alone()));
+    }
+
+    @Test
+    void onceTheDeletedPointsAreBuiltACountReadsNoLiveDocuments() throws IOException {
+        ManualHost host = new ManualHost();
+        DeletionCache usual = DeletionCache.share(new DeletionCache(host));
+        try {
+            IndexSearcher searcher = searcher(new Opaque(), true);
+            assertEquals(22_500, searcher.count(first(50_000)));
+            assertEquals(25_000, asked);
+            host.runBuilds();
+            asked = 0;
+            assertEquals(22_500, weightCount(searcher, first(50_000)));
+            assertEquals(13_500, searcher.count(first(30_000)));
+            assertEquals(0, asked);
+        } finally {
+            DeletionCache.share(usual);
+        }
     }
 
     private static int weightCount(IndexSearcher searcher, RangeBoxQuery query) throws IOException {

@@ -1,9 +1,11 @@
 package dev.rangebox.search;
 
 import com.carrotsearch.randomizedtesting.generators.RandomPicks;
+import dev.rangebox.deletions.DeletionCache;
 import dev.rangebox.format.RangeBoxDocValuesFormat;
 import dev.rangebox.format.TestFormats;
 import dev.rangebox.testing.Input;
+import dev.rangebox.testing.ManualHost;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -84,14 +86,22 @@ public class RangeBoxQueryTest extends LuceneTestCase {
         Random random = new Random(random().nextLong());
         int axes = count < 100_000 && random.nextInt(3) == 0 ? 4 + random.nextInt(5) : 2 + random.nextInt(2);
         Documents documents = new Documents(random, RandomPicks.randomFrom(random, Input.values()), axes, count);
+        ManualHost host = new ManualHost();
+        DeletionCache usual = DeletionCache.share(new DeletionCache(host));
         try (Directory directory = directory(random)) {
             try (DirectoryReader reader = write(directory, documents, format, random)) {
                 Checker checker = new Checker(reader, documents, random);
                 for (int query = 0; query < 20; query++) {
                     checker.check(documents.question(random));
+                    if (query >= 5) {
+                        host.runBuilds();
+                    }
                 }
             }
+        } finally {
+            DeletionCache.share(usual);
         }
+        assertEquals(0, host.reserved);
     }
 
     private static Directory directory(Random random) throws IOException {

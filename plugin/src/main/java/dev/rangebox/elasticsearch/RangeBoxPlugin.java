@@ -1,11 +1,13 @@
 package dev.rangebox.elasticsearch;
 
+import dev.rangebox.deletions.DeletionCache;
 import dev.rangebox.elasticsearch.aggregations.offline.OfflineAggregations;
 import dev.rangebox.elasticsearch.engine.BoxEngineFactory;
 import dev.rangebox.elasticsearch.engine.EnabledSettingProvider;
 import dev.rangebox.elasticsearch.mapper.RangeBoxFieldMapper;
 import dev.rangebox.elasticsearch.query.RangeBoxQueryBuilder;
 import dev.rangebox.elasticsearch.rewrite.RewriteListener;
+import dev.rangebox.elasticsearch.stats.BreakerHost;
 import dev.rangebox.elasticsearch.stats.QueryCounters;
 import dev.rangebox.elasticsearch.stats.RestStatsAction;
 import dev.rangebox.elasticsearch.stats.StatsAction;
@@ -13,28 +15,38 @@ import dev.rangebox.elasticsearch.stats.TransportStatsAction;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.Executor;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.elasticsearch.cluster.node.DiscoveryNodes;
+import org.elasticsearch.common.breaker.CircuitBreaker;
 import org.elasticsearch.common.settings.Setting;
+import org.elasticsearch.common.settings.Settings;
 import org.elasticsearch.features.NodeFeature;
 import org.elasticsearch.index.IndexModule;
 import org.elasticsearch.index.IndexSettingProvider;
 import org.elasticsearch.index.IndexSettings;
 import org.elasticsearch.index.engine.EngineFactory;
 import org.elasticsearch.index.mapper.Mapper;
+import org.elasticsearch.indices.breaker.BreakerSettings;
 import org.elasticsearch.plugins.ActionPlugin;
+import org.elasticsearch.plugins.CircuitBreakerPlugin;
 import org.elasticsearch.plugins.EnginePlugin;
 import org.elasticsearch.plugins.MapperPlugin;
 import org.elasticsearch.plugins.Plugin;
 import org.elasticsearch.plugins.SearchPlugin;
 import org.elasticsearch.rest.RestHandler;
+import org.elasticsearch.threadpool.ThreadPool;
+import org.jspecify.annotations.Nullable;
 
 /** Registers everything that range-box adds to a node. */
-public final class RangeBoxPlugin extends Plugin implements ActionPlugin, EnginePlugin, MapperPlugin, SearchPlugin {
+public final class RangeBoxPlugin extends Plugin
+        implements ActionPlugin, CircuitBreakerPlugin, EnginePlugin, MapperPlugin, SearchPlugin {
 
     private final QueryCounters counters = new QueryCounters();
+    private @Nullable CircuitBreaker breaker;
 
     @Override
     public List<Setting<?>> getSettings() {
@@ -43,7 +55,19 @@ public final class RangeBoxPlugin extends Plugin implements ActionPlugin, Engine
 
     @Override
     public Collection<?> createComponents(PluginServices services) {
+        Executor builds = services.threadPool().executor(ThreadPool.Names.WARMER);
+        DeletionCache.share(new DeletionCache(new BreakerHost(Objects.requireNonNull(breaker), builds)));
         return List.of(counters);
+    }
+
+    @Override
+    public BreakerSettings getCircuitBreaker(Settings settings) {
+        return BreakerSettings.updateFromSettings(BreakerHost.defaults(), settings);
+    }
+
+    @Override
+    public void setCircuitBreaker(CircuitBreaker circuitBreaker) {
+        breaker = circuitBreaker;
     }
 
     @Override
