@@ -2,12 +2,24 @@ package dev.rangebox.format;
 
 /** The space and time trade-off of a box field. Every profile gives the same answers. */
 public enum Profile {
-    /** The least space: the linear-space end of Theorem 2.1, and the grid with the fewest copies. */
+    /**
+     * The least space: O(n) words. A box of two axes with k hits takes O((1 + k) lg n) probes. One of more axes may scan a
+     * fixed share of the points.
+     */
     COMPACT(8),
-    /** The fastest on ordinary work within its space budget. */
+    /**
+     * The fastest on ordinary work, in a few more copies of the points. A box of two axes takes O(lg n + k) probes. One of
+     * more axes may scan a smaller fixed share of the points.
+     */
     BALANCED(8),
-    /** The paper's worst-case query bounds, at the space they take. */
-    GUARANTEED(3);
+    /**
+     * Reports k hits in O(lg lg n + k) probes on two or three axes, and in O(lg n + k) on four, whatever the points. It
+     * takes tens of bytes a point on two axes, hundreds on three and thousands on four; that grows with lg n on three, and
+     * with lg² n on four. The best hit by the last of three axes takes O(lg lg n) probes if its range is open at the
+     * better end, and O((lg lg n)²) otherwise. Counts of many hits on three or four axes, and the best hits by another
+     * axis, have no such bound.
+     */
+    GUARANTEED(4);
 
     private final int maxAxes;
 

@@ -5,6 +5,7 @@ import dev.rangebox.grid.SolidShape;
 import dev.rangebox.plane.TreeShape;
 import dev.rangebox.plane.TreeShape.TradeOff;
 import dev.rangebox.segment.Shapes;
+import dev.rangebox.sided.SidedShape;
 
 /** The settings of the one tree and the one grid that make each {@link Profile}. */
 final class ProfileShapes {
@@ -35,7 +36,7 @@ final class ProfileShapes {
         };
     }
 
-    private static Shapes shapes(TreeShape plane, SolidShape solid, boolean tries) {
-        return new Shapes(plane, solid, tries, Shapes.MAX_BLOCK_SLOTS);
+    private static Shapes shapes(TreeShape plane, SolidShape solid, boolean guaranteed) {
+        return new Shapes(plane, solid, guaranteed ? SidedShape.STANDARD : null, guaranteed, Shapes.MAX_BLOCK_SLOTS);
     }
 }

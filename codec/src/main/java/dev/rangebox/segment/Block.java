@@ -4,6 +4,7 @@ import dev.rangebox.grid.SolidIndex;
 import dev.rangebox.io.Memory;
 import dev.rangebox.plane.PlaneTree;
 import dev.rangebox.rank.RangeIndex;
+import dev.rangebox.sided.GuaranteedIndex;
 import dev.rangebox.succinct.RankColumn;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -45,8 +46,12 @@ final class Block {
         }
         if (indexAt < 0) {
             index = null;
+        } else if (axisCount == 2) {
+            index = new PlaneTree(memory, indexAt, ranks);
         } else {
-            index = axisCount == 2 ? new PlaneTree(memory, indexAt, ranks) : new SolidIndex(memory, indexAt, ranks);
+            RangeIndex grid = new SolidIndex(memory, indexAt, ranks);
+            long guaranteedAt = version == FormatVersion.START ? -1 : memory.field(header, GUARANTEED);
+            index = guaranteedAt < 0 ? grid : new GuaranteedIndex(memory, guaranteedAt, ranks, grid);
         }
     }
 

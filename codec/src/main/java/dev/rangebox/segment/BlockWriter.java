@@ -3,6 +3,8 @@ package dev.rangebox.segment;
 import dev.rangebox.grid.SolidIndex;
 import dev.rangebox.io.Output;
 import dev.rangebox.plane.PlaneTreeWriter;
+import dev.rangebox.sided.GuaranteedIndex;
+import dev.rangebox.sided.SidedShape;
 import dev.rangebox.sort.RadixSort;
 import dev.rangebox.succinct.SortedKeys;
 import java.io.IOException;
@@ -36,8 +38,11 @@ final class BlockWriter {
     }
 
     /** The most heap that writing a block takes for each slot. */
-    static int bytesForSlot(int axes) {
-        return axes <= 2 ? 40 : 24 + 16 * axes;
+    static int bytesForSlot(Shapes shapes, int axes) {
+        if (axes <= 2) {
+            return 40;
+        }
+        return Math.max(24 + 16 * axes, shapes.sided() == null ? 0 : GuaranteedIndex.heapBytesForPoint(axes));
     }
 
     /** Adds a value with at most one key an axis. Slots come in order. */
@@ -70,6 +75,10 @@ final class BlockWriter {
             header[Block.INDEX] = axes == 2
                     ? PlaneTreeWriter.write(out, shapes.plane(), ranks[0], ranks[1])
                     : SolidIndex.write(out, shapes.solid(), ranks);
+            SidedShape sided = shapes.sided();
+            if (axes > 2 && sided != null) {
+                header[Block.GUARANTEED] = GuaranteedIndex.write(out, sided, ranks);
+            }
         }
         return out.header(header);
     }

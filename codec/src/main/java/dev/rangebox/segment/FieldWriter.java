@@ -53,7 +53,7 @@ public final class FieldWriter {
 
         Shapes shapes = shapesForAxes.apply(Math.max(axes, BoxValue.MIN_AXES));
         int blockSlots = blockSlots(slots, shapes, HeapBudget.SHARED.total());
-        long heap = merging ? (long) Math.min(slots, blockSlots) * BlockWriter.bytesForSlot(axes) : 0;
+        long heap = merging ? (long) Math.min(slots, blockSlots) * BlockWriter.bytesForSlot(shapes, axes) : 0;
         try (HeapBudget.Lease taken = merging ? HeapBudget.SHARED.take(heap, abortCheck) : null) {
             lease = taken;
             if (taken != null && taken.bytes() < heap) {
@@ -87,7 +87,7 @@ public final class FieldWriter {
 
     /** The size of as few equal blocks as fit so many bytes of heap. */
     private int blockSlots(int slots, Shapes shapes, long heap) {
-        long fitting = Math.min(shapes.maxBlockSlots(), heap / BlockWriter.bytesForSlot(axes));
+        long fitting = Math.min(shapes.maxBlockSlots(), heap / BlockWriter.bytesForSlot(shapes, axes));
         int zones = Math.max(1, Math.ceilDiv(slots, Block.ZONE));
         int blocks = Math.ceilDiv(zones, (int) Math.max(1, fitting / Block.ZONE));
         return Math.ceilDiv(zones, blocks) * Block.ZONE;

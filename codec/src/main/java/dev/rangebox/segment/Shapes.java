@@ -2,16 +2,20 @@ package dev.rangebox.segment;
 
 import dev.rangebox.grid.SolidShape;
 import dev.rangebox.plane.TreeShape;
+import dev.rangebox.sided.SidedShape;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that a writer may choose for a field. A reader needs none of it, since each structure describes itself.
  *
  * @param plane the tree of a box with two axes
  * @param solid the structure of a box with more
+ * @param sided the structure with worst-case bounds in front of that, or null for none
  * @param tries whether keys are found through tries, in O(lg lg U) probes
  * @param maxBlockSlots the most slots in a block, whatever the heap allows
  */
-public record Shapes(TreeShape plane, SolidShape solid, boolean tries, int maxBlockSlots) {
+public record Shapes(
+        TreeShape plane, SolidShape solid, @Nullable SidedShape sided, boolean tries, int maxBlockSlots) {
     /** Ranks have 24 bits. */
     public static final int MAX_BLOCK_SLOTS = 1 << 24;
 }

@@ -73,7 +73,8 @@ public record PackedArray(long at, int bits) {
         return length == 1 && getLong(memory, from) < target ? from + 1 : from;
     }
 
-    long getLong(Memory memory, int index) throws IOException {
+    /** The value at an index. */
+    public long getLong(Memory memory, int index) throws IOException {
         long bit = (long) index * bits;
         return memory.getLong(at + (bit >>> 3)) >>> (bit & 7) & ((1L << bits) - 1);
     }

@@ -31,7 +31,7 @@ public final class SortedLongs {
         long samplesAt = memory.field(header, 2);
         long trieAt = memory.field(header, 3);
         samples = samplesAt < 0 ? null : new SortedLongs(memory, Damage.checkPart(samplesAt, header));
-        trie = trieAt < 0 ? null : XFastTrie.read(memory, trieAt);
+        trie = trieAt < 0 ? null : XFastTrie.read(memory, trieAt, Long.SIZE);
     }
 
     /** Writes the first {@code size} keys, with a trie if asked and there are many, and returns the header. */
@@ -40,7 +40,7 @@ public final class SortedLongs {
         long trieAt = -1;
         if (withTrie && size > MAX_UNSAMPLED << SAMPLE_SHIFT) {
             long[] sampled = sample(keys, size, TRIE_SHIFT);
-            trieAt = XFastTrie.write(out, sampled, sampled.length);
+            trieAt = XFastTrie.write(out, sampled, sampled.length, Long.SIZE);
         } else if (size > MAX_UNSAMPLED) {
             long[] sampled = sample(keys, size, SAMPLE_SHIFT);
             samplesAt = write(out, sampled, sampled.length, false);

@@ -5,23 +5,29 @@ import dev.rangebox.io.Output;
 import java.io.IOException;
 
 /**
- * Predecessor search over sorted 64-bit keys by binary search on the length of a common prefix: seven hash lookups,
- * whatever the number of keys. This is the O(lg lg U) search that the paper takes from van Emde Boas, in Willard's
+ * Predecessor search over sorted 64-bit keys by binary search on the length of a common prefix: at most seven hash
+ * lookups, whatever the number of keys. This is the O(lg lg U) search that the paper takes from van Emde Boas, in Willard's
  * form. The hash table uses linear probing, so a lookup is constant in expectation. A key takes up to 2 kB, so only
  * samples are indexed.
  *
  * <p>Header: the number of keys, their address, the log of the table's size and its address. An 8-byte slot is zero,
  * or holds a prefix's length in bits 0 to 7, and the range of the keys that share it in bits 8 to 31 and 32 to 55.
  */
-record XFastTrie(int size, long keysAt, int tableBits, long tableAt) {
-    static long write(Output out, long[] keys, int size) throws IOException {
+public record XFastTrie(int size, long keysAt, int tableBits, long tableAt, int keyBits) {
+    /** The 64-bit key that stands for an unsigned one of fewer bits. */
+    public static long widen(int key, int keyBits) {
+        return (long) key << (Long.SIZE - keyBits) ^ Long.MIN_VALUE;
+    }
+
+    /** Writes the first {@code size} keys, which use only their highest {@code keyBits}, and returns the header. */
+    public static long write(Output out, long[] keys, int size, int keyBits) throws IOException {
         long prefixes = 0;
         for (int i = 0; i < size; i++) {
-            prefixes += i == 0 ? Long.SIZE : PackedArray.bitsFor(keys[i] ^ keys[i - 1]);
+            prefixes += i == 0 ? keyBits : PackedArray.bitsFor((keys[i] ^ keys[i - 1]) >>> (Long.SIZE - keyBits));
         }
         int tableBits = PackedArray.bitsFor(2 * prefixes);
         long[] table = new long[1 << tableBits];
-        for (int length = 1; length <= Long.SIZE; length++) {
+        for (int length = 1; length <= keyBits; length++) {
             for (int start = 0, end = 0; start < size; start = end) {
                 while (end < size && share(keys[start], keys[end], length)) {
                     end++;
@@ -36,12 +42,14 @@ record XFastTrie(int size, long keysAt, int tableBits, long tableAt) {
         return out.header(size, out.longs(keys, size), tableBits, out.longs(table, table.length));
     }
 
-    static XFastTrie read(Memory memory, long header) throws IOException {
+    /** The trie with the given header, and the key bits that it was written with. */
+    public static XFastTrie read(Memory memory, long header, int keyBits) throws IOException {
         return new XFastTrie(
                 memory.intField(header, 0),
                 memory.field(header, 1),
                 memory.intField(header, 2),
-                memory.field(header, 3));
+                memory.field(header, 3),
+                keyBits);
     }
 
     private static boolean share(long a, long b, int length) {
@@ -54,10 +62,10 @@ record XFastTrie(int size, long keysAt, int tableBits, long tableAt) {
     }
 
     /** How many keys are less than the given one. */
-    int countBelow(Memory memory, long key) throws IOException {
+    public int countBelow(Memory memory, long key) throws IOException {
         long longest = (long) size << 32;
         int shared = 0;
-        for (int most = Long.SIZE; shared < most; ) {
+        for (int most = keyBits; shared < most; ) {
             int length = (shared + most + 1) >>> 1;
             long entry = lookUp(memory, key, length);
             if (entry != 0) {
@@ -68,7 +76,7 @@ record XFastTrie(int size, long keysAt, int tableBits, long tableAt) {
             }
         }
         // No key goes on as this one does, so those under the longest prefix are all on one side of it.
-        boolean above = shared < Long.SIZE && ((key ^ Long.MIN_VALUE) << shared) < 0;
+        boolean above = shared < keyBits && ((key ^ Long.MIN_VALUE) << shared) < 0;
         return above ? (int) (longest >>> 32) : start(longest);
     }
 

@@ -5,6 +5,7 @@ import dev.rangebox.grid.GridShape;
 import dev.rangebox.grid.SolidShape;
 import dev.rangebox.plane.TreeShape;
 import dev.rangebox.segment.Shapes;
+import dev.rangebox.sided.SidedShape;
 import java.util.Random;
 import org.apache.lucene.codecs.DocValuesFormat;
 
@@ -31,6 +32,19 @@ public final class TestFormats {
         return new SolidShape(smallGrid(random, 2), 2 + random.nextInt(4), 1 + random.nextInt(5));
     }
 
+    public static SidedShape smallSided(Random random) {
+        int rowBits = 2 + random.nextInt(6);
+        return new SidedShape(
+                1 + random.nextInt(6),
+                1 + random.nextInt(4),
+                1 + random.nextInt(4),
+                rowBits,
+                Math.max(1, rowBits - random.nextInt(4)),
+                1 + random.nextInt(2),
+                1 + random.nextInt(2),
+                2 + random.nextInt(4));
+    }
+
     public static GridShape smallGrid(Random random, int depth) {
         int cellPoints = 1 + random.nextInt(random.nextBoolean() ? 4 : 300);
         return new GridShape(
@@ -52,16 +66,18 @@ public final class TestFormats {
     /** Shapes in which a few hundred points make every kind of nested structure. */
     public static DocValuesFormat nested() {
         GridShape leaf = new GridShape(3, 3, 8, 32, null, null);
+        SidedShape sided = new SidedShape(7, 3, 3, 6, 4, 1, 2, 7);
         return new RangeBoxDocValuesFormat("nested", axes -> {
             SolidShape solid = new SolidShape(new GridShape(3, 3, 8, 16, leaf, leaf), 3, 3);
-            return new Shapes(shapes(Profile.GUARANTEED, 2).plane(), solid, true, 1);
+            return new Shapes(shapes(Profile.GUARANTEED, 2).plane(), solid, axes <= 4 ? sided : null, true, 1);
         });
     }
 
     public static DocValuesFormat small(long seed) {
         return new RangeBoxDocValuesFormat("small " + seed, axes -> {
             Random random = new Random(seed);
-            return new Shapes(smallTree(random), smallSolid(random), random.nextBoolean(), 1);
+            SidedShape sided = axes == 3 && seed % 2 == 0 ? new SidedShape(9, 5, 6, 8, 6, 2, 2, 7) : null;
+            return new Shapes(smallTree(random), smallSolid(random), sided, random.nextBoolean(), 1);
         });
     }
 }

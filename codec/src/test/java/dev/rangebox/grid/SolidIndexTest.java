@@ -51,8 +51,7 @@ class SolidIndexTest {
         "BALANCED, 3, UNIFORM, 300000",
         "BALANCED, 3, WALL, 300000",
         "BALANCED, 4, CLUSTERED, 100000",
-        "BALANCED, 8, UNIFORM, 50000",
-        "GUARANTEED, 3, PLANE, 40000"
+        "BALANCED, 8, UNIFORM, 50000"
     })
     void agreesWithBruteForceInEachProfile(Profile profile, int axes, Input input, int size) throws IOException {
         Random random = new Random(size);

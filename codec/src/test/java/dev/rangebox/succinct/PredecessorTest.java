@@ -92,8 +92,8 @@ class PredecessorTest {
     private static double meanTrieProbes(int size) throws IOException {
         Random random = new Random(size);
         long[] keys = sorted(Input.UNIFORM, random, size);
-        Written memory = Written.of(out -> XFastTrie.write(out, keys, size));
-        XFastTrie trie = XFastTrie.read(memory, memory.header());
+        Written memory = Written.of(out -> XFastTrie.write(out, keys, size, Long.SIZE));
+        XFastTrie trie = XFastTrie.read(memory, memory.header(), Long.SIZE);
         memory.takeProbes();
         for (int query = 0; query < 2000; query++) {
             long key = random.nextInt(1 << 30);

@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The contract, on random data: {@code range_box} matches what the {@code bool} of the same ranges matches. */
 class SameAsBoolIT {
-    private static final Map<String, Integer> MOST_AXES = Map.of("compact", 8, "balanced", 8, "guaranteed", 3);
+    private static final Map<String, Integer> MOST_AXES = Map.of("compact", 8, "balanced", 8, "guaranteed", 4);
 
     private final Client client = SharedNodes.single().client();
 
@@ -164,7 +164,7 @@ class SameAsBoolIT {
     void whileTheProfileChanges() {
         Schema schema = Schema.dense("compact", 3);
         try (BoxIndex index = BoxIndex.create(client, "profiles", schema)) {
-            index.addSegments(2, 4_000).merge();
+            index.addSegments(2, 5_000).merge();
             long compactBytes = index.stats().required("size_in_bytes").asLong();
             for (String profile : List.of("balanced", "guaranteed")) {
                 client.put(
