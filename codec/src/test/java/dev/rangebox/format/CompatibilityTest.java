@@ -29,7 +29,10 @@ import org.junit.jupiter.api.io.TempDir;
 /** Opens the indices of every version of the format. Their zip files never change: a new version adds one. */
 class CompatibilityTest {
     private static final Path SAMPLES = Path.of("src/test/resources/indices");
-    private static final int INDICES = 21;
+    private static final int INDICES = 22;
+
+    /** It has no guaranteed index of four axes. */
+    private static final int INDICES_OF_VERSION_0 = 21;
 
     @TempDir
     Path folder;
@@ -67,7 +70,7 @@ class CompatibilityTest {
                 version <= RangeBoxDocValuesFormat.VERSION_CURRENT;
                 version++) {
             List<Path> indices = list(unpack(version));
-            assertTrue(indices.size() >= INDICES);
+            assertTrue(indices.size() >= INDICES_OF_VERSION_0);
             for (Path index : indices) {
                 check(index);
                 try (Directory directory = FSDirectory.open(index);

@@ -233,7 +233,7 @@ public class RangeBoxFieldMapperTests extends MapperTestCase {
         assertRefused(",'dimensions':['a','none']", "neither indexed nor has doc values");
         assertRefused(",'dimensions':['a','n.c']", "same nested scope");
         assertRefused(",'dimensions':['a','b'],'profile':'fast'", "[compact, balanced, guaranteed]");
-        assertRefused(",'dimensions':['g','h','i','j'],'profile':'guaranteed'", "multiplies its size");
+        assertRefused(",'dimensions':['g','h','a'],'profile':'guaranteed'", "multiplies its size");
         assertRefused(",'dimensions':['a','b'],'copy_to':'k'", "[copy_to]");
     }
 
