@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.aggregations.offline;
 
+import dev.rangebox.offline.OfflineSpec;
 import java.io.IOException;
 import java.util.Comparator;
 import org.elasticsearch.ElasticsearchTimeoutException;
@@ -26,24 +27,24 @@ record AbortReason(Cause cause, String message) implements Writeable {
     private static final Comparator<AbortReason> PRECEDENCE =
             Comparator.comparing(AbortReason::cause).thenComparing(AbortReason::message);
 
-    static AbortReason refusal(OfflineParameters parameters, String name, String reason) {
-        return new AbortReason(Cause.REFUSED, subject(parameters, name) + reason);
+    static AbortReason refusal(OfflineSpec spec, String name, String reason) {
+        return new AbortReason(Cause.REFUSED, subject(spec, name) + reason);
     }
 
-    static AbortReason tooMany(OfflineParameters parameters, String name, int limit) {
+    static AbortReason tooMany(OfflineSpec spec, String name, int limit) {
         return refusal(
-                parameters,
+                spec,
                 name,
                 "would gather more than [" + limit + "] documents; narrow the query, or raise the cluster setting ["
                         + OfflineAggregations.MAX_GATHERED_DOCS.getKey() + "]");
     }
 
-    static AbortReason late(Cause cause, OfflineParameters parameters, String name) {
-        return new AbortReason(cause, subject(parameters, name) + "did not finish within the search's [timeout]");
+    static AbortReason late(Cause cause, OfflineSpec spec, String name) {
+        return new AbortReason(cause, subject(spec, name) + "did not finish within the search's [timeout]");
     }
 
-    private static String subject(OfflineParameters parameters, String name) {
-        return "[" + parameters.operation().type() + "] aggregation [" + name + "] ";
+    private static String subject(OfflineSpec spec, String name) {
+        return "[" + spec.operation().type() + "] aggregation [" + name + "] ";
     }
 
     static @Nullable AbortReason first(@Nullable AbortReason a, @Nullable AbortReason b) {

@@ -1,5 +1,7 @@
 package dev.rangebox.elasticsearch.aggregations.offline;
 
+import dev.rangebox.offline.KeyKind;
+import dev.rangebox.offline.Operation;
 import java.io.IOException;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.util.NumericUtils;

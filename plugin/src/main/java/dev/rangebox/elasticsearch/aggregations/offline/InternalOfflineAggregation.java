@@ -1,5 +1,7 @@
 package dev.rangebox.elasticsearch.aggregations.offline;
 
+import dev.rangebox.offline.Answer;
+import dev.rangebox.offline.Operation;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -39,13 +41,13 @@ final class InternalOfflineAggregation extends InternalAggregation {
     InternalOfflineAggregation(Operation operation, StreamInput in) throws IOException {
         super(in);
         this.operation = operation;
-        answer = in.readOptionalWriteable(Answer::read);
+        answer = in.readOptional(ResultWire::readAnswer);
         partial = answer == null ? PartialResult.read(in) : PartialResult.NONE;
     }
 
     @Override
     protected void doWriteTo(StreamOutput out) throws IOException {
-        out.writeOptionalWriteable(answer);
+        out.writeOptional(ResultWire::writeAnswer, answer);
         if (answer == null) {
             partial.writeTo(out);
         }
@@ -81,7 +83,9 @@ final class InternalOfflineAggregation extends InternalAggregation {
     @Override
     protected AggregatorReducer getLeaderReducer(AggregationReduceContext context, int size) {
         return new OfflineAggregatorReducer(
-                this, ((OfflineAggregationBuilder) context.builder()).parameters(), context);
+                this,
+                ((OfflineAggregationBuilder) context.builder()).parameters().spec(),
+                context);
     }
 
     /** The numbers that a {@code buckets_path} can name. */
@@ -91,17 +95,17 @@ final class InternalOfflineAggregation extends InternalAggregation {
             return this;
         }
         List<String> known = switch (operation) {
-            case CLOSEST_PAIR -> List.of(Answer.DISTANCE);
-            case SPANNING_TREE -> List.of(Answer.TOTAL, Answer.WEIGHT);
-            case SKYLINE, DOMINANCE_PAIRS, ENCLOSURE_PAIRS -> List.of(Answer.TOTAL);
+            case CLOSEST_PAIR -> List.of(AnswerXContent.DISTANCE);
+            case SPANNING_TREE -> List.of(AnswerXContent.TOTAL, AnswerXContent.WEIGHT);
+            case SKYLINE, DOMINANCE_PAIRS, ENCLOSURE_PAIRS -> List.of(AnswerXContent.TOTAL);
         };
         if (path.size() > 1 || !known.contains(path.getFirst())) {
             throw new IllegalArgumentException(
                     "[" + operation.type() + "] aggregation [" + name + "] has no value " + path + ", only " + known);
         }
         Number value = switch (path.getFirst()) {
-            case Answer.DISTANCE -> shown().distance();
-            case Answer.WEIGHT -> shown().weight();
+            case AnswerXContent.DISTANCE -> shown().distance();
+            case AnswerXContent.WEIGHT -> shown().weight();
             default -> shown().total();
         };
         return value == null ? Double.NaN : value.doubleValue();
@@ -109,7 +113,7 @@ final class InternalOfflineAggregation extends InternalAggregation {
 
     @Override
     public XContentBuilder doXContentBody(XContentBuilder json, Params params) throws IOException {
-        return shown().render(operation, json);
+        return new AnswerXContent(operation, shown()).render(json);
     }
 
     @Override

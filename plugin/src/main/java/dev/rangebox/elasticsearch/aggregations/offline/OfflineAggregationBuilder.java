@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.aggregations.offline;
 
+import dev.rangebox.offline.Operation;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Objects;
@@ -44,7 +45,7 @@ final class OfflineAggregationBuilder extends AbstractAggregationBuilder<Offline
 
     @Override
     public String getType() {
-        return parameters.operation().type();
+        return parameters.spec().operation().type();
     }
 
     @Override
@@ -84,7 +85,7 @@ final class OfflineAggregationBuilder extends AbstractAggregationBuilder<Offline
         QueryBuilder right = rewrite(parameters.right(), context);
         return left == parameters.left() && right == parameters.right()
                 ? this
-                : new OfflineAggregationBuilder(name, parameters.withQueries(left, right));
+                : new OfflineAggregationBuilder(name, new OfflineParameters(parameters.spec(), left, right));
     }
 
     private static @Nullable QueryBuilder rewrite(@Nullable QueryBuilder query, QueryRewriteContext context)

@@ -1,5 +1,10 @@
 package dev.rangebox.elasticsearch.aggregations.offline;
 
+import java.util.Locale;
+
+import dev.rangebox.batch.Method;
+import dev.rangebox.offline.OfflineSpec;
+import dev.rangebox.offline.Operation;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
@@ -28,6 +33,7 @@ final class OfflineAggregationParser {
 
         int size = DEFAULT_SIZE;
         long maxPairs = DEFAULT_MAX_PAIRS;
+        String method = OfflineParameters.nameOf(Method.AUTO);
     }
 
     private final Operation operation;
@@ -47,6 +53,7 @@ final class OfflineAggregationParser {
             parser.declareObject((draft, query) -> draft.left = query, queries, new ParseField(operation.left));
             parser.declareObject((draft, query) -> draft.right = query, queries, new ParseField(operation.right));
         }
+        parser.declareString((draft, name) -> draft.method = name, new ParseField(OfflineParameters.METHOD));
         if (operation.takesSize()) {
             parser.declareInt((draft, size) -> draft.size = size, new ParseField(OfflineParameters.SIZE));
         }
@@ -60,7 +67,18 @@ final class OfflineAggregationParser {
         List<String> fields =
                 Stream.concat(draft.first.stream(), draft.max.stream()).toList();
         int size = operation.takesSize() ? draft.size : 1;
-        return new OfflineParameters(
-                operation, fields, draft.first.size(), draft.left, draft.right, size, draft.maxPairs);
+        OfflineSpec spec =
+                new OfflineSpec(operation, fields, draft.first.size(), size, draft.maxPairs, method(draft.method));
+        return new OfflineParameters(spec, draft.left, draft.right);
+    }
+
+    private Method method(String name) {
+        List<String> names =
+                Stream.of(Method.values()).map(OfflineParameters::nameOf).toList();
+        if (!names.contains(name)) {
+            throw new IllegalArgumentException(
+                    "[" + operation.type() + "] [method] must be one of " + names + ", but was [" + name + "]");
+        }
+        return Method.valueOf(name.toUpperCase(Locale.ROOT));
     }
 }

@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.aggregations.offline;
 
+import dev.rangebox.offline.Operation;
 import java.util.Arrays;
 import java.util.List;
 import org.elasticsearch.common.settings.Setting;

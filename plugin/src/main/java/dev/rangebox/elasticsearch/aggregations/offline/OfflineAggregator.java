@@ -1,9 +1,20 @@
 package dev.rangebox.elasticsearch.aggregations.offline;
 
+import dev.rangebox.offline.Answer;
+import dev.rangebox.offline.AnswerBuilder;
+import dev.rangebox.offline.IdSource;
+import dev.rangebox.offline.Ids;
+import dev.rangebox.offline.KeyKind;
+import dev.rangebox.offline.OfflineSpec;
+import dev.rangebox.offline.RowBuffer;
+import dev.rangebox.offline.ShardRows;
+import dev.rangebox.offline.SkylineBuffer;
+import dev.rangebox.offline.WorkBudget;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.stream.LongStream;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.Query;
@@ -37,14 +48,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class OfflineAggregator extends AggregatorBase {
     private final OfflineAggregatorFactory.Plan plan;
-    private final OfflineParameters parameters;
+    private final OfflineSpec spec;
     private final SearchContext search;
     private final @Nullable Weight left;
     private final @Nullable Weight right;
     private final long startMillis;
     private final long timeoutMillis;
     private final PartialResult nothing;
-    private final BreakerBudget budget;
+    private final WorkBudget budget;
     private @Nullable ObjectArray<RowBuffer> buckets;
     private @Nullable AbortReason abort;
     private long gathered;
@@ -59,13 +70,13 @@ final class OfflineAggregator extends AggregatorBase {
             throws IOException {
         super(name, AggregatorFactories.EMPTY, context, parent, CardinalityUpperBound.NONE, meta);
         this.plan = plan;
-        parameters = plan.parameters();
+        spec = plan.spec();
         search = plan.search();
-        budget = new BreakerBudget(context.breaker(), name, this::checkStopped);
+        budget = new WorkBudget(new AggregationBreaker(context.breaker(), name), spec.method(), this::checkStopped);
         left = weight(plan.left());
         right = weight(plan.right());
         startMillis = context.getRelativeTimeInMillis();
-        boolean gathers = parameters.operation().gathers();
+        boolean gathers = spec.operation().gathers();
         boolean timed =
                 gathers && search.scrollContext() == null && search.timeout().millis() >= 0;
         timeoutMillis = timed ? search.timeout().millis() : Long.MAX_VALUE;
@@ -90,14 +101,14 @@ final class OfflineAggregator extends AggregatorBase {
         // This enforces the timeout during collection, but not after it.
         search.searcher().checkCancelled();
         if (building && context.getRelativeTimeInMillis() - startMillis > timeoutMillis) {
-            throw AbortReason.late(AbortReason.Cause.EXPIRED, parameters, name).toException();
+            throw AbortReason.late(AbortReason.Cause.EXPIRED, spec, name).toException();
         }
     }
 
     @Override
     protected LeafBucketCollector getLeafCollector(AggregationExecutionContext execution, LeafBucketCollector sub)
             throws IOException {
-        return abort != null || plan.fields().size() < parameters.axes()
+        return abort != null || plan.fields().size() < spec.axes()
                 ? LeafBucketCollector.NO_OP_COLLECTOR
                 : new SegmentCollector(execution.getLeafReaderContext());
     }
@@ -107,7 +118,7 @@ final class OfflineAggregator extends AggregatorBase {
         private final FieldReader[] fields = plan.fields().toArray(FieldReader[]::new);
         private final SortedNumericLongValues[] keys = new SortedNumericLongValues[fields.length];
         private final long[] point = new long[fields.length];
-        private final boolean gathers = parameters.operation().gathers();
+        private final boolean gathers = spec.operation().gathers();
         private final @Nullable Bits isLeft;
         private final @Nullable Bits isRight;
 
@@ -137,7 +148,7 @@ final class OfflineAggregator extends AggregatorBase {
                 return;
             }
             if (gathers && ++gathered > nothing.maxGathered()) {
-                halt(AbortReason.tooMany(parameters, name, nothing.maxGathered()));
+                halt(AbortReason.tooMany(spec, name, nothing.maxGathered()));
             } else {
                 buffer(bucket).add(point, docBase + doc, roles);
             }
@@ -165,7 +176,7 @@ final class OfflineAggregator extends AggregatorBase {
 
         private boolean refuse(int axis, String fault) {
             String reason = "cannot use field [" + fields[axis].name() + "], which in index [" + index() + "] " + fault;
-            halt(AbortReason.refusal(parameters, name, reason));
+            halt(AbortReason.refusal(spec, name, reason));
             return false;
         }
     }
@@ -180,9 +191,7 @@ final class OfflineAggregator extends AggregatorBase {
             buckets = buckets == null
                     ? bigArrays().newObjectArray(bucket + 1)
                     : bigArrays().grow(buckets, bucket + 1);
-            buffer = parameters.operation().gathers()
-                    ? new RowBuffer(parameters.axes(), budget)
-                    : new SkylineBuffer(parameters, budget);
+            buffer = spec.operation().gathers() ? new RowBuffer(spec.axes(), budget) : new SkylineBuffer(spec, budget);
             buckets.set(bucket, buffer);
         }
         return buffer;
@@ -200,13 +209,13 @@ final class OfflineAggregator extends AggregatorBase {
     @Override
     public InternalAggregation[] buildAggregations(LongArray owners) throws IOException {
         building = true;
-        if (parameters.operation().gathers() && search.searcher().timeExceeded()) {
-            halt(AbortReason.late(AbortReason.Cause.TIMED_OUT, parameters, name));
+        if (spec.operation().gathers() && search.searcher().timeExceeded()) {
+            halt(AbortReason.late(AbortReason.Cause.TIMED_OUT, spec, name));
         }
         try {
             return build(owners);
         } catch (ElasticsearchTimeoutException e) {
-            halt(AbortReason.late(AbortReason.Cause.EXPIRED, parameters, name));
+            halt(AbortReason.late(AbortReason.Cause.EXPIRED, spec, name));
             return buildAggregations(Math.toIntExact(owners.size()), i -> buildEmptyAggregation());
         }
     }
@@ -217,11 +226,11 @@ final class OfflineAggregator extends AggregatorBase {
                 .filter(Objects::nonNull)
                 .toList();
         kept.forEach(RowBuffer::finish);
-        boolean answersAlone = parameters.operation().gathers()
+        boolean answersAlone = spec.operation().gathers()
                 && parent == null
                 && search.request().numberOfShards() == 1
                 && search.request().getClusterAlias() == null;
-        IdSource source = parameters.size() == 0 ? Ids.BLANK : new ShardIds(search, budget);
+        IdSource source = spec.size() == 0 ? Ids.BLANK : new ShardIds(search, budget);
         IdSource ids = answersAlone ? source : source.covering(() -> docs(kept));
         List<KeyKind> kinds = plan.fields().stream().map(FieldReader::kind).toList();
         ShardRows.Origin origin =
@@ -231,21 +240,21 @@ final class OfflineAggregator extends AggregatorBase {
             if (rows == null) {
                 return buildEmptyAggregation();
             }
-            List<ShardRows> parts = List.of(new ShardRows(origin, rows.keys, rows.marks, rows.docs, ids));
+            List<ShardRows> parts = List.of(rows.toShardRows(origin, ids));
             return answersAlone
-                    ? result(PartialResult.NONE, new AnswerBuilder(parameters, budget).solve(parts))
+                    ? result(PartialResult.NONE, new AnswerBuilder(spec, budget, AnswerXContent::dateText).solve(parts))
                     : result(nothing.with(parts), null);
         });
     }
 
     private int[] docs(List<RowBuffer> buffers) {
-        long total = buffers.stream().mapToLong(rows -> rows.size).sum();
+        long total = buffers.stream().mapToLong(RowBuffer::size).sum();
         budget.reserve(total * Integer.BYTES);
         int[] docs = new int[Math.toIntExact(total)];
         int filled = 0;
         for (RowBuffer rows : buffers) {
-            System.arraycopy(rows.docs, 0, docs, filled, rows.size);
-            filled += rows.size;
+            rows.copyDocs(docs, filled);
+            filled += rows.size();
         }
         return docs;
     }
@@ -256,12 +265,18 @@ final class OfflineAggregator extends AggregatorBase {
     }
 
     private InternalOfflineAggregation result(PartialResult partial, @Nullable Answer answer) {
-        return new InternalOfflineAggregation(name, metadata(), parameters.operation(), partial, answer);
+        return new InternalOfflineAggregation(name, metadata(), spec.operation(), partial, answer);
+    }
+
+    @Override
+    public void collectDebugInfo(BiConsumer<String, Object> add) {
+        super.collectDebugInfo(add);
+        add.accept(OfflineParameters.METHOD, OfflineParameters.nameOf(spec.method()));
     }
 
     @Override
     protected void doClose() {
-        Releasables.close(buckets, budget);
+        Releasables.close(buckets, budget::close);
         buckets = null;
     }
 }

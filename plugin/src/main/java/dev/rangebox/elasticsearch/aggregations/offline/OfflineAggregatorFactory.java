@@ -1,5 +1,7 @@
 package dev.rangebox.elasticsearch.aggregations.offline;
 
+import dev.rangebox.offline.OfflineSpec;
+import dev.rangebox.offline.Operation;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +26,7 @@ final class OfflineAggregatorFactory extends AggregatorFactory {
      * @param fields fewer than were asked for if some are unmapped here
      */
     record Plan(
-            OfflineParameters parameters,
+            OfflineSpec spec,
             List<FieldReader> fields,
             @Nullable Query left,
             @Nullable Query right,
@@ -41,15 +43,16 @@ final class OfflineAggregatorFactory extends AggregatorFactory {
             Map<String, Object> metadata)
             throws IOException {
         super(name, context, parent, children, metadata);
-        Operation operation = parameters.operation();
-        if (operation.takesSize() && parameters.size() > context.maxBuckets()) {
-            String reason = "has [size] of [" + parameters.size() + "], but the cluster setting ["
+        OfflineSpec spec = parameters.spec();
+        Operation operation = spec.operation();
+        if (operation.takesSize() && spec.size() > context.maxBuckets()) {
+            String reason = "has [size] of [" + spec.size() + "], but the cluster setting ["
                     + MultiBucketConsumerService.MAX_BUCKET_SETTING.getKey() + "] allows at most ["
                     + context.maxBuckets() + "]";
-            throw AbortReason.refusal(parameters, name, reason).toException();
+            throw AbortReason.refusal(spec, name, reason).toException();
         }
         List<FieldReader> fields = new ArrayList<>();
-        for (String field : parameters.fields()) {
+        for (String field : spec.fields()) {
             FieldContext mapped = context.buildFieldContext(field);
             if (mapped != null) {
                 fields.add(FieldReader.of(mapped, field, operation));
@@ -61,8 +64,7 @@ final class OfflineAggregatorFactory extends AggregatorFactory {
             // the limit, the deadline and the number of shards searched.
             search.getSearchExecutionContext().disableCache();
         }
-        plan = new Plan(
-                parameters, fields, query(parameters.left(), context), query(parameters.right(), context), search);
+        plan = new Plan(spec, fields, query(parameters.left(), context), query(parameters.right(), context), search);
     }
 
     private static @Nullable Query query(@Nullable QueryBuilder query, AggregationContext context) throws IOException {

@@ -1,5 +1,11 @@
 package dev.rangebox.elasticsearch.aggregations.offline;
 
+import dev.rangebox.offline.Answer;
+import dev.rangebox.offline.AnswerBuilder;
+import dev.rangebox.offline.OfflineSpec;
+import dev.rangebox.offline.Operation;
+import dev.rangebox.offline.ShardRows;
+import dev.rangebox.offline.WorkBudget;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -25,9 +31,9 @@ final class OfflineAggregatorReducer implements AggregatorReducer {
     private static final int RESPONSE_BYTES_PER_BUCKET = 1024;
 
     private final InternalOfflineAggregation leader;
-    private final OfflineParameters parameters;
+    private final OfflineSpec spec;
     private final AggregationReduceContext context;
-    private final BreakerBudget budget;
+    private final WorkBudget budget;
     private PartialResult partial = PartialResult.NONE;
     private final List<ShardRows> parts = new ArrayList<>();
     private final Set<ShardRows.Origin> origins = new HashSet<>();
@@ -40,13 +46,12 @@ final class OfflineAggregatorReducer implements AggregatorReducer {
     /** From a shard that was the whole search, or from an earlier final reduce. */
     private @Nullable Answer ready;
 
-    OfflineAggregatorReducer(
-            InternalOfflineAggregation leader, OfflineParameters parameters, AggregationReduceContext context) {
+    OfflineAggregatorReducer(InternalOfflineAggregation leader, OfflineSpec spec, AggregationReduceContext context) {
         this.leader = leader;
-        this.parameters = parameters;
+        this.spec = spec;
         this.context = context;
         CircuitBreaker breaker = context.bigArrays().breakerService().getBreaker(CircuitBreaker.REQUEST);
-        budget = new BreakerBudget(breaker, leader.getName(), this::checkStopped);
+        budget = new WorkBudget(new AggregationBreaker(breaker, leader.getName()), spec.method(), this::checkStopped);
     }
 
     private void checkStopped() {
@@ -54,7 +59,7 @@ final class OfflineAggregatorReducer implements AggregatorReducer {
             throw new TaskCancelledException("cancelled");
         }
         if (System.currentTimeMillis() - CLOCK_TICK_MILLIS > partial.deadline()) {
-            throw AbortReason.late(AbortReason.Cause.EXPIRED, parameters, leader.getName())
+            throw AbortReason.late(AbortReason.Cause.EXPIRED, spec, leader.getName())
                     .toException();
         }
     }
@@ -70,7 +75,7 @@ final class OfflineAggregatorReducer implements AggregatorReducer {
             gathered += origins.add(part.origin()) ? part.origin().gathered() : 0;
         }
         if (gathered > partial.maxGathered()) {
-            partial = partial.abortedBy(AbortReason.tooMany(parameters, leader.getName(), partial.maxGathered()));
+            partial = partial.abortedBy(AbortReason.tooMany(spec, leader.getName(), partial.maxGathered()));
         }
         if (partial.abort() != null) {
             parts.clear();
@@ -79,9 +84,9 @@ final class OfflineAggregatorReducer implements AggregatorReducer {
 
     @Override
     public InternalAggregation get() {
-        AnswerBuilder solver = new AnswerBuilder(parameters, budget);
-        boolean merges = parameters.operation() == Operation.SKYLINE && accepted > 1;
-        partial = partial.with(merges ? solver.mergeSkylines(parts) : parts);
+        AnswerBuilder answers = new AnswerBuilder(spec, budget, AnswerXContent::dateText);
+        boolean merges = spec.operation() == Operation.SKYLINE && accepted > 1;
+        partial = partial.with(merges ? answers.mergeSkylines(parts) : parts);
         if (accepted == 1 && ready != null) {
             return finish(ready);
         }
@@ -92,7 +97,7 @@ final class OfflineAggregatorReducer implements AggregatorReducer {
         if (abort != null && abort.cause() != AbortReason.Cause.TIMED_OUT) {
             throw abort.toException();
         }
-        return finish(abort == null ? solver.solve(partial.parts()) : Answer.empty(false));
+        return finish(abort == null ? answers.solve(partial.parts()) : Answer.empty(false));
     }
 
     private InternalOfflineAggregation finish(Answer answer) {
@@ -105,7 +110,7 @@ final class OfflineAggregatorReducer implements AggregatorReducer {
                     + MultiBucketConsumerService.MAX_BUCKET_SETTING.getKey() + "] of [" + e.getMaxBuckets()
                     + "]; lower [size], or ask for fewer buckets";
             throw new TooManyBucketsException(
-                    AbortReason.refusal(parameters, leader.getName(), reason).message(), e.getMaxBuckets());
+                    AbortReason.refusal(spec, leader.getName(), reason).message(), e.getMaxBuckets());
         }
         return leader.with(partial, answer);
     }

@@ -1,10 +1,11 @@
 package dev.rangebox.elasticsearch.aggregations.offline;
 
-import dev.rangebox.batch.Points;
+import dev.rangebox.batch.Method;
+import dev.rangebox.offline.OfflineSpec;
+import dev.rangebox.offline.Operation;
 import java.io.IOException;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.Locale;
 import org.elasticsearch.common.io.stream.StreamInput;
 import org.elasticsearch.common.io.stream.StreamOutput;
 import org.elasticsearch.index.query.QueryBuilder;
@@ -12,109 +13,73 @@ import org.elasticsearch.xcontent.XContentBuilder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The checked parameters of one aggregation.
+ * The body of one aggregation in a request.
  *
- * @param fields one for each axis: those of {@code min} and then those of {@code max}, or those of {@code fields}
- * @param firstMax the first axis that {@code max} named, or the number of axes
+ * <p>A plugin has no transport version of its own, and nodes of release 0.1.0 know no method. So on the wire the method
+ * is the number of zero groups that pad the variable-length {@code firstMax}. Such a node reads the same number, and
+ * gives the same answer by the default method.
+ *
  * @param left the query for a pair's first document, or null for all
  * @param right the query for a pair's second document, or null for all
  */
 record OfflineParameters(
-        Operation operation,
-        List<String> fields,
-        int firstMax,
+        OfflineSpec spec,
         @Nullable QueryBuilder left,
-        @Nullable QueryBuilder right,
-        int size,
-        long maxPairs) {
-
+        @Nullable QueryBuilder right) {
     static final String FIELDS = "fields";
     static final String MIN = "min";
     static final String MAX = "max";
     static final String SIZE = "size";
     static final String MAX_PAIRS = "max_pairs";
+    static final String METHOD = "method";
 
-    OfflineParameters {
-        String type = "[" + operation.type() + "] ";
-        int axes = fields.size();
-        if (operation == Operation.ENCLOSURE_PAIRS) {
-            if (axes == 0 || axes != 2 * firstMax || axes > Points.MAX_DIMENSIONS) {
-                throw new IllegalArgumentException(type
-                        + "needs the same number of fields in [min] and [max], from 1 to " + Points.MAX_DIMENSIONS / 2
-                        + ", but got [" + firstMax + "] and [" + (axes - firstMax) + "]");
-            }
-            // A field may be both ends of an axis: the boxes are flat there.
-            requireDistinct(type, fields.subList(0, firstMax));
-            requireDistinct(type, fields.subList(firstMax, axes));
-        } else {
-            if (axes == 0 || axes > Points.MAX_DIMENSIONS) {
-                throw new IllegalArgumentException(type + "needs 1 to " + Points.MAX_DIMENSIONS + " fields in "
-                        + (operation.takesMinAndMax() ? "[min] and [max] together" : "[fields]") + ", but got [" + axes
-                        + "]");
-            }
-            requireDistinct(type, fields);
-        }
-        if (size < 0) {
-            throw new IllegalArgumentException(type + "[size] must not be negative, but was [" + size + "]");
-        }
-        if (maxPairs < 1) {
-            throw new IllegalArgumentException(type + "[max_pairs] must be positive, but was [" + maxPairs + "]");
-        }
-        fields = List.copyOf(fields);
-    }
+    private static final List<Method> METHODS_BY_PADDING =
+            List.of(Method.AUTO, Method.DIVIDE_AND_CONQUER, Method.PAPER);
 
-    private static void requireDistinct(String type, List<String> fields) {
-        Set<String> seen = new HashSet<>();
-        for (String field : fields) {
-            if (field == null || field.isBlank()) {
-                throw new IllegalArgumentException(type + "was given an empty field name");
-            }
-            if (!seen.add(field)) {
-                throw new IllegalArgumentException(type + "names field [" + field + "] more than once");
-            }
-        }
+    /** The bit by which a byte of a variable-length int says that another follows. */
+    private static final int CONTINUES = 0x80;
+
+    static String nameOf(Method method) {
+        return method.name().toLowerCase(Locale.ROOT);
     }
 
     static OfflineParameters read(Operation operation, StreamInput in) throws IOException {
+        List<String> fields = in.readStringCollectionAsList();
+        int group = in.readByte();
+        int firstMax = group & (CONTINUES - 1);
+        int padding = 0;
+        for (; (group & CONTINUES) != 0; padding++) {
+            group = in.readByte();
+        }
+        Method method = padding < METHODS_BY_PADDING.size() ? METHODS_BY_PADDING.get(padding) : Method.AUTO;
+        QueryBuilder left = in.readOptionalNamedWriteable(QueryBuilder.class);
+        QueryBuilder right = in.readOptionalNamedWriteable(QueryBuilder.class);
         return new OfflineParameters(
-                operation,
-                in.readStringCollectionAsList(),
-                in.readVInt(),
-                in.readOptionalNamedWriteable(QueryBuilder.class),
-                in.readOptionalNamedWriteable(QueryBuilder.class),
-                in.readVInt(),
-                in.readVLong());
+                new OfflineSpec(operation, fields, firstMax, in.readVInt(), in.readVLong(), method), left, right);
     }
 
     void writeTo(StreamOutput out) throws IOException {
-        out.writeStringCollection(fields);
-        out.writeVInt(firstMax);
+        out.writeStringCollection(spec.fields());
+        int group = spec.firstMax();
+        for (int padding = METHODS_BY_PADDING.indexOf(spec.method()); padding > 0; padding--) {
+            out.writeByte((byte) (group | CONTINUES));
+            group = 0;
+        }
+        out.writeByte((byte) group);
         out.writeOptionalNamedWriteable(left);
         out.writeOptionalNamedWriteable(right);
-        out.writeVInt(size);
-        out.writeVLong(maxPairs);
-    }
-
-    int axes() {
-        return fields.size();
-    }
-
-    /** Whether a larger value on the axis is the better one, and so is listed first. */
-    boolean descends(int axis) {
-        return operation == Operation.SKYLINE && axis >= firstMax;
-    }
-
-    OfflineParameters withQueries(@Nullable QueryBuilder newLeft, @Nullable QueryBuilder newRight) {
-        return new OfflineParameters(operation, fields, firstMax, newLeft, newRight, size, maxPairs);
+        out.writeVInt(spec.size());
+        out.writeVLong(spec.maxPairs());
     }
 
     XContentBuilder toXContent(XContentBuilder json) throws IOException {
+        Operation operation = spec.operation();
         json.startObject();
         if (operation.takesMinAndMax()) {
-            json.stringListField(MIN, fields.subList(0, firstMax));
-            json.stringListField(MAX, fields.subList(firstMax, axes()));
+            json.stringListField(MIN, spec.fields().subList(0, spec.firstMax()));
+            json.stringListField(MAX, spec.fields().subList(spec.firstMax(), spec.axes()));
         } else {
-            json.stringListField(FIELDS, fields);
+            json.stringListField(FIELDS, spec.fields());
         }
         if (left != null) {
             json.field(operation.left, left);
@@ -123,10 +88,13 @@ record OfflineParameters(
             json.field(operation.right, right);
         }
         if (operation.takesSize()) {
-            json.field(SIZE, size);
+            json.field(SIZE, spec.size());
         }
         if (operation.countsPairs()) {
-            json.field(MAX_PAIRS, maxPairs);
+            json.field(MAX_PAIRS, spec.maxPairs());
+        }
+        if (spec.method() != Method.AUTO) {
+            json.field(METHOD, nameOf(spec.method()));
         }
         return json.endObject();
     }

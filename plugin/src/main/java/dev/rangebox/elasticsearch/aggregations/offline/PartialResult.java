@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.aggregations.offline;
 
+import dev.rangebox.offline.ShardRows;
 import java.io.IOException;
 import java.util.List;
 import org.elasticsearch.common.io.stream.StreamInput;
@@ -20,7 +21,7 @@ record PartialResult(List<ShardRows> parts, @Nullable AbortReason abort, int max
 
     static PartialResult read(StreamInput in) throws IOException {
         return new PartialResult(
-                in.readCollectionAsList(ShardRows::read),
+                in.readCollectionAsList(ResultWire::readRows),
                 in.readOptionalWriteable(AbortReason::read),
                 in.readVInt(),
                 in.readLong());
@@ -28,7 +29,7 @@ record PartialResult(List<ShardRows> parts, @Nullable AbortReason abort, int max
 
     @Override
     public void writeTo(StreamOutput out) throws IOException {
-        out.writeCollection(parts);
+        out.writeCollection(parts, ResultWire::writeRows);
         out.writeOptionalWriteable(abort);
         out.writeVInt(maxGathered);
         out.writeLong(deadline);

@@ -1,5 +1,8 @@
 package dev.rangebox.elasticsearch.aggregations.offline;
 
+import dev.rangebox.offline.IdSource;
+import dev.rangebox.offline.Ids;
+import dev.rangebox.offline.WorkBudget;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -24,9 +27,9 @@ final class ShardIds implements IdSource {
     private static final int TYPICAL_ID_BYTES = 20;
 
     private final SearchContext search;
-    private final BreakerBudget budget;
+    private final WorkBudget budget;
 
-    ShardIds(SearchContext search, BreakerBudget budget) {
+    ShardIds(SearchContext search, WorkBudget budget) {
         this.search = search;
         this.budget = budget;
     }

@@ -2,7 +2,11 @@ package dev.rangebox.elasticsearch.aggregations.offline;
 
 import static org.hamcrest.Matchers.containsString;
 
+import dev.rangebox.offline.Operation;
+import dev.rangebox.offline.SkylineBuffer;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.elasticsearch.ExceptionsHelper;
 import org.elasticsearch.common.Strings;
@@ -60,6 +64,54 @@ public class AggregationCasesTests extends AggregationSearchTestCase {
                         + "{'t':'2024-01-02T00:00:00.000Z','n':'2024-01-02T00:00:00.000000001Z'}}]}}",
                 "a",
                 "{'skyline':{'min':['f','d'],'max':['t','n','b']}}");
+    }
+
+    /** The methods meet the pairs in different orders, so the pairs at which counting stops tell which one ran. */
+    public void testThePapersMethodIsReallyTakenAndGivesTheSameAnswers() {
+        Random random = new Random(1);
+        List<String> nearAPlane = new ArrayList<>();
+        for (int i = 0; i < 4000; i++) {
+            int[] v = random.ints(4, 0, 10_000).toArray();
+            nearAPlane.add(
+                    "{'x':" + v[0] + ",'y':" + v[1] + ",'z':" + v[2] + ",'w':" + (v[3] / 4 - v[0] - v[1] - v[2]) + "}");
+        }
+        String fields = "'fields':['x','y','z','w']";
+        for (int shards = 1; shards <= 2; shards++) {
+            String index = "a" + shards;
+            create(index, shards, XY + ",'z':{'type':'long'},'w':{'type':'long'}");
+            add(index, 0, nearAPlane);
+            for (String start : List.of(
+                    "'skyline':{'min':['x','y','z','w']",
+                    "'dominance_pairs':{" + fields,
+                    "'enclosure_pairs':{'min':['x','y'],'max':['z','w']",
+                    "'closest_pair':{" + fields,
+                    "'spanning_tree':{" + fields)) {
+                assertEquals(shown(index, start, "auto"), shown(index, start, "paper"));
+            }
+            String cut = "'dominance_pairs':{" + fields + ",'max_pairs':100";
+            assertEquals(shown(index, cut, "auto"), shown(index, cut, "divide_and_conquer"));
+            assertNotEquals(shown(index, cut, "auto"), shown(index, cut, "paper"));
+        }
+    }
+
+    private String shown(String index, String start, String method) {
+        return Strings.toString(aggregate(index, "{" + start + ",'method':'" + method + "'}}"));
+    }
+
+    public void testAnUnknownMethodAndASampleAreRefused() {
+        create("a", 1, XY);
+        addDiagonal("a", 3);
+        assertRefused(
+                "[skyline] [method] must be one of [auto, divide_and_conquer, paper], but was [fast]",
+                "a",
+                "{'skyline':{'min':['x'],'method':'fast'}}");
+        for (Operation operation : Operation.values()) {
+            String body = operation.takesMinAndMax() ? "{'min':['x'],'max':['y']}" : "{'fields':['x']}";
+            assertRefused(
+                    "does not support sampling [" + operation.type() + "]",
+                    "a",
+                    "{'random_sampler':{'probability':0.5},'aggs':{'in':{'" + operation.type() + "':" + body + "}}}");
+        }
     }
 
     public void testDistancesBeyondALong() {

@@ -4,6 +4,7 @@ import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertNull;
 import static org.junit.Assert.assertTrue;
 
+import dev.rangebox.offline.Answer;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -2,7 +2,15 @@ package dev.rangebox.elasticsearch.aggregations.offline;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.rangebox.batch.Method;
 import dev.rangebox.elasticsearch.RangeBoxPlugin;
+import dev.rangebox.offline.Answer;
+import dev.rangebox.offline.Ids;
+import dev.rangebox.offline.KeyKind;
+import dev.rangebox.offline.OfflineSpec;
+import dev.rangebox.offline.Operation;
+import dev.rangebox.offline.RowNumbers;
+import dev.rangebox.offline.ShardRows;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -16,12 +24,18 @@ import org.elasticsearch.ElasticsearchTimeoutException;
 import org.elasticsearch.common.Strings;
 import org.elasticsearch.common.breaker.CircuitBreaker;
 import org.elasticsearch.common.breaker.CircuitBreakingException;
+import org.elasticsearch.common.bytes.BytesReference;
+import org.elasticsearch.common.io.stream.ByteArrayStreamInput;
+import org.elasticsearch.common.io.stream.BytesStreamOutput;
+import org.elasticsearch.common.io.stream.NamedWriteableAwareStreamInput;
 import org.elasticsearch.common.io.stream.NamedWriteableRegistry;
+import org.elasticsearch.common.io.stream.StreamInput;
 import org.elasticsearch.common.settings.Settings;
 import org.elasticsearch.common.unit.ByteSizeValue;
 import org.elasticsearch.common.util.BigArrays;
 import org.elasticsearch.common.util.MockBigArrays;
 import org.elasticsearch.common.util.PageCacheRecycler;
+import org.elasticsearch.index.query.QueryBuilder;
 import org.elasticsearch.index.query.QueryBuilders;
 import org.elasticsearch.search.SearchModule;
 import org.elasticsearch.search.aggregations.AggregationBuilder;
@@ -47,10 +61,14 @@ public class OfflineAggregatorReducerTests extends ESTestCase {
         return new MockBigArrays(PageCacheRecycler.NON_RECYCLING_INSTANCE, limit);
     }
 
-    private static OfflineParameters parameters(Operation operation) {
+    private static OfflineSpec spec(Operation operation, Method method) {
         int size = operation.takesSize() ? 20 : 1;
-        return new OfflineParameters(
-                operation, List.of("x", "y"), operation.takesMinAndMax() ? 1 : 2, null, null, size, 10_000_000);
+        return new OfflineSpec(
+                operation, List.of("x", "y"), operation.takesMinAndMax() ? 1 : 2, size, 10_000_000, method);
+    }
+
+    private static OfflineParameters parameters(Operation operation) {
+        return new OfflineParameters(spec(operation, randomFrom(Method.values())), null, null);
     }
 
     /** Points on the diagonal, so that a skyline of low x and high y keeps them all. */
@@ -124,8 +142,10 @@ public class OfflineAggregatorReducerTests extends ESTestCase {
     public void testRequestsSurviveTheWireAndJson() throws IOException {
         for (Operation operation : Operation.values()) {
             OfflineParameters parameters = operation.takesQueries()
-                    ? parameters(operation)
-                            .withQueries(QueryBuilders.termQuery("k", "v"), QueryBuilders.matchAllQuery())
+                    ? new OfflineParameters(
+                            parameters(operation).spec(),
+                            QueryBuilders.termQuery("k", "v"),
+                            QueryBuilders.matchAllQuery())
                     : parameters(operation);
             OfflineAggregationBuilder builder = new OfflineAggregationBuilder("it", parameters);
             assertEquals(builder, copyNamedWriteable(builder, WRITEABLES, AggregationBuilder.class));
@@ -135,6 +155,38 @@ public class OfflineAggregatorReducerTests extends ESTestCase {
                         List.of(builder),
                         List.copyOf(AggregatorFactories.parseAggregators(json).getAggregatorFactories()));
             }
+        }
+    }
+
+    /** Reads and writes the parameters field by field, as release 0.1.0 does. */
+    public void testANodeThatKnowsNoMethodReadsAndWritesTheSameRequest() throws IOException {
+        for (Method method : Method.values()) {
+            try (BytesStreamOutput out = new BytesStreamOutput()) {
+                new OfflineParameters(spec(Operation.SKYLINE, method), null, null).writeTo(out);
+                StreamInput whole = randomBoolean()
+                        ? out.bytes().streamInput()
+                        : new ByteArrayStreamInput(BytesReference.toBytes(out.bytes()));
+                StreamInput in = new NamedWriteableAwareStreamInput(whole, WRITEABLES);
+                assertEquals(List.of("x", "y"), in.readStringCollectionAsList());
+                assertEquals(1, in.readVInt());
+                assertNull(in.readOptionalNamedWriteable(QueryBuilder.class));
+                assertNull(in.readOptionalNamedWriteable(QueryBuilder.class));
+                assertEquals(20, in.readVInt());
+                assertEquals(10_000_000, in.readVLong());
+                assertEquals(0, in.available());
+            }
+        }
+        try (BytesStreamOutput out = new BytesStreamOutput()) {
+            out.writeStringCollection(List.of("x", "y"));
+            out.writeVInt(1);
+            out.writeOptionalNamedWriteable(null);
+            out.writeOptionalNamedWriteable(null);
+            out.writeVInt(20);
+            out.writeVLong(10_000_000);
+            StreamInput in = new NamedWriteableAwareStreamInput(out.bytes().streamInput(), WRITEABLES);
+            assertEquals(
+                    spec(Operation.SKYLINE, Method.AUTO),
+                    OfflineParameters.read(Operation.SKYLINE, in).spec());
         }
     }
 
@@ -183,7 +235,7 @@ public class OfflineAggregatorReducerTests extends ESTestCase {
     public void testAShardThatTimedOutLeavesALowerBound() throws IOException {
         Operation pairs = Operation.DOMINANCE_PAIRS;
         List<InternalOfflineAggregation> results = new ArrayList<>(shards(pairs, 10, 0));
-        AbortReason abort = AbortReason.late(AbortReason.Cause.TIMED_OUT, parameters(pairs), "it");
+        AbortReason abort = AbortReason.late(AbortReason.Cause.TIMED_OUT, spec(pairs, Method.AUTO), "it");
         results.add(send(results.getFirst().with(PartialResult.NONE.abortedBy(abort), null)));
         assertEquals(Answer.empty(false), reduce(pairs, results, true).answer());
     }

@@ -2,6 +2,9 @@ package dev.rangebox.elasticsearch.aggregations.offline;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.rangebox.offline.Answer;
+import dev.rangebox.offline.KeyKind;
+import dev.rangebox.offline.Operation;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -141,6 +144,7 @@ public class RandomAggregationTests extends AggregationSearchTestCase {
                         : "'fields':" + names(used))
                 + (leftBelow < 10 ? ",'" + operation.left + "':{'range':{'tag':{'lt':" + leftBelow + "}}}" : "")
                 + (rightFrom > 0 ? ",'" + operation.right + "':{'range':{'tag':{'gte':" + rightFrom + "}}}" : "")
+                + randomFrom("", ",'method':'auto'", ",'method':'divide_and_conquer'", ",'method':'paper'")
                 + (operation.takesSize() ? ",'size':" + size : "")
                 + (operation.countsPairs() ? ",'max_pairs':" + maxPairs : "");
         String aggregation = "{'" + operation.type() + "':{" + body + "}}";

@@ -1,18 +1,16 @@
-package dev.rangebox.elasticsearch.aggregations.offline;
+package dev.rangebox.offline;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
-import java.time.ZoneOffset;
 import org.apache.lucene.util.NumericUtils;
-import org.elasticsearch.index.mapper.DateFieldMapper;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a key stands for. Keys are signed longs in the order of their values, but only within one kind: two indices may
  * map a field differently. Dates of either resolution are worth their milliseconds since the epoch.
  */
-enum KeyKind {
+public enum KeyKind {
     INTEGER,
     DATE,
     /** The key is the value less 2^63. */
@@ -25,11 +23,11 @@ enum KeyKind {
     DOUBLE;
 
     /** The decimal places that nanoseconds add to milliseconds. */
-    static final int NANO_PLACES = 6;
+    public static final int NANO_PLACES = 6;
 
     private static final BigDecimal TWO_TO_63 = new BigDecimal(BigInteger.ONE.shiftLeft(63));
 
-    boolean isFloating() {
+    public boolean isFloating() {
         return this == FLOAT || this == DOUBLE;
     }
 
@@ -82,14 +80,13 @@ enum KeyKind {
         return this == DOUBLE ? (Number) approximate(key) : narrow(exact(key));
     }
 
-    /** A date in ISO 8601 and UTC, or null for a number. */
+    /** The moment that a date stands for, or null for a number. */
     @Nullable
-    String text(long key) {
+    Instant instant(long key) {
         if (this != DATE && this != DATE_NANOS) {
             return null;
         }
-        Instant instant = this == DATE ? Instant.ofEpochMilli(key) : Instant.EPOCH.plusNanos(key);
-        return DateFieldMapper.DEFAULT_DATE_TIME_NANOS_FORMATTER.format(instant.atZone(ZoneOffset.UTC));
+        return this == DATE ? Instant.ofEpochMilli(key) : Instant.EPOCH.plusNanos(key);
     }
 
     /** The same number as a Long, a BigInteger or, if it has a fraction, a BigDecimal. */

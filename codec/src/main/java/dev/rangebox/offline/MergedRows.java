@@ -1,4 +1,4 @@
-package dev.rangebox.elasticsearch.aggregations.offline;
+package dev.rangebox.offline;
 
 import dev.rangebox.batch.Column;
 import dev.rangebox.batch.Points;
@@ -10,7 +10,6 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.FixedBitSet;
-import org.elasticsearch.core.Releasable;
 
 /**
  * The rows of several parts as one set of points, whose keys compare exactly however each index maps the fields.
@@ -19,24 +18,24 @@ import org.elasticsearch.core.Releasable;
  * over shards and segments or in which order results came. So does anything that an algorithm finds from the points.
  * Which of several equal documents holds a position is settled later, by {@link #identify}, and only where it shows.
  */
-final class MergedRows implements Releasable {
-    private final OfflineParameters parameters;
+final class MergedRows implements AutoCloseable {
+    private final OfflineSpec spec;
     private final List<ShardRows> parts;
-    private final BreakerBudget budget;
-    private final Releasable memory;
+    private final WorkBudget budget;
+    private final WorkBudget.Loan memory;
     private final int size;
     private final long[][] keys;
     private final Ids[] ids;
     private int[] partAt;
     private int[] rowAt;
 
-    MergedRows(OfflineParameters parameters, List<ShardRows> parts, BreakerBudget budget) {
-        this.parameters = parameters;
+    MergedRows(OfflineSpec spec, List<ShardRows> parts, WorkBudget budget) {
+        this.spec = spec;
         this.parts = parts;
         this.budget = budget;
         size = Math.toIntExact(parts.stream().mapToLong(ShardRows::size).sum());
         // The columns, and room to rearrange one of them.
-        memory = budget.borrow(RowBuffer.bytes(size, parameters.axes() + 2));
+        memory = budget.borrow(RowBuffer.bytes(size, spec.axes() + 2));
         partAt = new int[size];
         rowAt = new int[size];
         int position = 0;
@@ -46,7 +45,7 @@ final class MergedRows implements Releasable {
                 rowAt[position++] = row;
             }
         }
-        keys = new long[parameters.axes()][];
+        keys = new long[spec.axes()][];
         for (int axis = 0; axis < keys.length; axis++) {
             keys[axis] = comparableKeys(axis);
         }
@@ -115,7 +114,7 @@ final class MergedRows implements Releasable {
 
     /** A half-open range of the axes, fit for comparing but not for measuring. */
     Points points(int fromAxis, int toAxis) {
-        return points(keys, size, fromAxis, toAxis, parameters::descends);
+        return points(keys, size, fromAxis, toAxis, spec::descends);
     }
 
     static Points points(long[][] keys, int size, int fromAxis, int toAxis, IntPredicate reversed) {
@@ -156,10 +155,10 @@ final class MergedRows implements Releasable {
         for (int axis = 0; axis < keys.length; axis++) {
             long[] column = keys[axis];
             if (column[a] != column[b]) {
-                return (column[a] < column[b]) != parameters.descends(axis) ? -1 : 1;
+                return (column[a] < column[b]) != spec.descends(axis) ? -1 : 1;
             }
         }
-        return parameters.operation().gathers() ? Integer.compare(mark(a), mark(b)) : 0;
+        return spec.operation().gathers() ? Integer.compare(mark(a), mark(b)) : 0;
     }
 
     /** Makes {@link #doc} known for these positions: fetches the ids of their rows and of equal ones, and orders them. */

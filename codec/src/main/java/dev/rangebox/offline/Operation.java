@@ -1,9 +1,9 @@
-package dev.rangebox.elasticsearch.aggregations.offline;
+package dev.rangebox.offline;
 
 import java.util.Locale;
 
 /** The five aggregations, and the words that each uses in requests and responses. */
-enum Operation {
+public enum Operation {
     SKYLINE("points", "", ""),
     DOMINANCE_PAIRS("pairs", "left", "right"),
     ENCLOSURE_PAIRS("pairs", "outer", "inner"),
@@ -11,13 +11,13 @@ enum Operation {
     SPANNING_TREE("edges", "left", "right");
 
     /** The name of the list in a response. */
-    final String list;
+    public final String list;
 
     /** The name of a pair's first document, and of the query that selects it. */
-    final String left;
+    public final String left;
 
     /** The name of a pair's second document, and of the query that selects it. */
-    final String right;
+    public final String right;
 
     Operation(String list, String left, String right) {
         this.list = list;
@@ -25,29 +25,29 @@ enum Operation {
         this.right = right;
     }
 
-    String type() {
+    public String type() {
         return name().toLowerCase(Locale.ROOT);
     }
 
     /** Whether the fields are named in {@code min} and {@code max}, rather than in {@code fields}. */
-    boolean takesMinAndMax() {
+    public boolean takesMinAndMax() {
         return this == SKYLINE || this == ENCLOSURE_PAIRS;
     }
 
-    boolean takesQueries() {
+    public boolean takesQueries() {
         return this != SKYLINE && this != SPANNING_TREE;
     }
 
-    boolean takesSize() {
+    public boolean takesSize() {
         return this != CLOSEST_PAIR;
     }
 
-    boolean countsPairs() {
+    public boolean countsPairs() {
         return this == DOMINANCE_PAIRS || this == ENCLOSURE_PAIRS;
     }
 
     /** Whether every document travels to the coordinating node. */
-    boolean gathers() {
+    public boolean gathers() {
         return this != SKYLINE;
     }
 }

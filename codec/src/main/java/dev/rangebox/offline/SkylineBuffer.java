@@ -1,8 +1,7 @@
-package dev.rangebox.elasticsearch.aggregations.offline;
+package dev.rangebox.offline;
 
 import dev.rangebox.batch.Task;
 import java.util.Arrays;
-import org.elasticsearch.core.Releasable;
 
 /**
  * The skyline of a stream of documents, in memory proportional to the largest skyline of any prefix of the stream.
@@ -13,32 +12,32 @@ import org.elasticsearch.core.Releasable;
  *
  * <p>Until {@link #finish}, the keys of {@code max} fields are inverted, so that less is better on every axis.
  */
-final class SkylineBuffer extends RowBuffer {
+public final class SkylineBuffer extends RowBuffer {
     /** Batches start small, since there may be many buckets, and grow with the rows that a bucket has taken. */
     private static final int MIN_BATCH = 128;
 
     private static final int MAX_BATCH = 1 << 15;
 
     /** Of equal documents at least this many are kept, so that ids decide which are listed. The rest are counted. */
-    static final int MIN_TIES_KEPT = 1000;
+    public static final int MIN_TIES_KEPT = 1000;
 
-    private final OfflineParameters parameters;
+    private final OfflineSpec spec;
     private final long[] oriented;
     private final Sentinels sentinels;
     private long taken;
     private int limit = MIN_BATCH;
     private boolean finished;
 
-    SkylineBuffer(OfflineParameters parameters, BreakerBudget budget) {
-        super(parameters.axes(), budget);
-        this.parameters = parameters;
-        oriented = new long[parameters.axes()];
-        sentinels = new Sentinels(parameters.axes(), budget);
+    public SkylineBuffer(OfflineSpec spec, WorkBudget budget) {
+        super(spec.axes(), budget);
+        this.spec = spec;
+        oriented = new long[spec.axes()];
+        sentinels = new Sentinels(spec.axes(), budget);
     }
 
     @Override
-    void add(long[] point, int doc, int mark) {
-        int firstMax = parameters.firstMax();
+    public void add(long[] point, int doc, int mark) {
+        int firstMax = spec.firstMax();
         for (int axis = 0; axis < oriented.length; axis++) {
             oriented[axis] = axis < firstMax ? point[axis] : ~point[axis];
         }
@@ -57,21 +56,21 @@ final class SkylineBuffer extends RowBuffer {
     }
 
     @Override
-    void finish() {
+    public void finish() {
         if (finished) {
             return;
         }
         finished = true;
         retain(unbeaten());
         super.finish();
-        for (int axis = parameters.firstMax(); axis < keys.length; axis++) {
+        for (int axis = spec.firstMax(); axis < keys.length; axis++) {
             long[] column = keys[axis];
             Arrays.setAll(column, row -> ~column[row]);
         }
     }
 
     private int[] unbeaten() {
-        try (Releasable working = budget.borrow(Task.MAXIMA, size, keys.length)) {
+        try (WorkBudget.Loan working = budget.borrow(Task.MAXIMA, size, keys.length)) {
             return budget.batch().minima(MergedRows.points(keys, size, 0, keys.length, axis -> false));
         }
     }
@@ -93,11 +92,11 @@ final class SkylineBuffer extends RowBuffer {
 
     /** Moves the weight of the documents that can never be listed to an equal one that stays. */
     private void countSurplusTies(int[] rows) {
-        int kept = parameters.size() == 0 ? 1 : Math.max(parameters.size(), MIN_TIES_KEPT);
+        int kept = spec.size() == 0 ? 1 : Math.max(spec.size(), MIN_TIES_KEPT);
         if (rows.length <= kept) {
             return;
         }
-        try (Releasable working = budget.borrow((long) rows.length * Integer.BYTES)) {
+        try (WorkBudget.Loan working = budget.borrow((long) rows.length * Integer.BYTES)) {
             int[] sorted = rows.clone();
             RowNumbers.sort(sorted, 0, sorted.length, this::compareThenByRow, budget);
             int start = 0;

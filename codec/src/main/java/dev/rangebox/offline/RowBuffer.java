@@ -1,14 +1,14 @@
-package dev.rangebox.elasticsearch.aggregations.offline;
+package dev.rangebox.offline;
 
 import java.util.Arrays;
 import org.apache.lucene.util.ArrayUtil;
 
 /** The documents of one bucket on one shard, in columns that the circuit breaker has counted. */
-class RowBuffer {
+public class RowBuffer {
     private static final int SHALLOW_BYTES = 128;
     private static final int ARRAY_BYTES = 32;
 
-    final BreakerBudget budget;
+    final WorkBudget budget;
     final long[][] keys;
     int[] docs = {};
 
@@ -17,7 +17,7 @@ class RowBuffer {
 
     int size;
 
-    RowBuffer(int axes, BreakerBudget budget) {
+    public RowBuffer(int axes, WorkBudget budget) {
         budget.reserve(SHALLOW_BYTES + (axes + 2L) * ARRAY_BYTES);
         this.budget = budget;
         keys = new long[axes][0];
@@ -27,7 +27,7 @@ class RowBuffer {
         return rows * (2L * Integer.BYTES + (long) axes * Long.BYTES);
     }
 
-    void add(long[] point, int doc, int mark) {
+    public void add(long[] point, int doc, int mark) {
         if (size == docs.length) {
             resize((int) Math.min(size + size / 2L + 2, ArrayUtil.MAX_ARRAY_LENGTH));
         }
@@ -39,8 +39,21 @@ class RowBuffer {
     }
 
     /** Leaves the columns as a {@link ShardRows} takes them. Nothing may be added afterwards. */
-    void finish() {
+    public void finish() {
         resize(size);
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public void copyDocs(int[] target, int offset) {
+        System.arraycopy(docs, 0, target, offset, size);
+    }
+
+    /** Call after {@link #finish}. The columns are not copied. */
+    public ShardRows toShardRows(ShardRows.Origin origin, IdSource ids) {
+        return new ShardRows(origin, keys, marks, docs, ids);
     }
 
     private void resize(int capacity) {

@@ -1,4 +1,4 @@
-package dev.rangebox.elasticsearch.aggregations.offline;
+package dev.rangebox.offline;
 
 /**
  * A few skyline points that between them beat most documents, so that those can be dropped at a glance. The choice
@@ -12,11 +12,11 @@ final class Sentinels {
     private static final int SAMPLES = Long.SIZE;
 
     private final int axes;
-    private final BreakerBudget budget;
+    private final WorkBudget budget;
     private long[] points = {};
     private int count;
 
-    Sentinels(int axes, BreakerBudget budget) {
+    Sentinels(int axes, WorkBudget budget) {
         this.axes = axes;
         this.budget = budget;
     }

@@ -1,19 +1,31 @@
-package dev.rangebox.elasticsearch.aggregations.offline;
+package dev.rangebox.offline;
 
 import dev.rangebox.batch.Batch;
+import dev.rangebox.batch.Method;
 import dev.rangebox.batch.Task;
-import org.elasticsearch.common.breaker.CircuitBreaker;
-import org.elasticsearch.core.Releasable;
 
 /** The memory and the time that one aggregation may use. Closing it gives all the memory back. */
-final class BreakerBudget implements Releasable {
+public final class WorkBudget implements AutoCloseable {
     /** Small reservations are rounded up, since each visit to the breaker measures the heap. */
     private static final long STEP_BYTES = 16 * 1024;
 
     private static final int TICKS_BETWEEN_CHECKS = 1 << 12;
 
-    private final CircuitBreaker breaker;
-    private final String label;
+    /** Keeps count of heap for the whole process. */
+    public interface Breaker {
+        /** Throws if there is no room. */
+        void charge(long bytes);
+
+        void refund(long bytes);
+    }
+
+    /** Memory that is reserved until this is closed. */
+    public interface Loan extends AutoCloseable {
+        @Override
+        void close();
+    }
+
+    private final Breaker breaker;
     private final Runnable check;
     private final Batch batch;
     private long used;
@@ -21,44 +33,43 @@ final class BreakerBudget implements Releasable {
     private int ticks;
 
     /** {@code check} throws when the search is cancelled or out of time. */
-    BreakerBudget(CircuitBreaker breaker, String aggregation, Runnable check) {
+    public WorkBudget(Breaker breaker, Method method, Runnable check) {
         this.breaker = breaker;
-        this.label = "<agg [" + aggregation + "]>";
         this.check = check;
-        this.batch = new Batch().withCancellation(check);
+        this.batch = new Batch().withMethod(method).withCancellation(check);
     }
 
     /** Call before allocating: throws if the breaker has no room. */
-    void reserve(long bytes) {
+    public void reserve(long bytes) {
         long missing = used + bytes - charged;
         if (missing > 0) {
             long charge = Math.max(missing, STEP_BYTES);
-            breaker.addEstimateBytesAndMaybeBreak(charge, label);
+            breaker.charge(charge);
             charged += charge;
         }
         used += bytes;
     }
 
-    void release(long bytes) {
+    public void release(long bytes) {
         used -= bytes;
         if (charged - used > 4 * STEP_BYTES) {
-            breaker.addWithoutBreaking(used - charged);
+            breaker.refund(charged - used);
             charged = used;
         }
     }
 
     /** Reserves memory until the result is closed. */
-    Releasable borrow(long bytes) {
+    Loan borrow(long bytes) {
         reserve(bytes);
         return () -> release(bytes);
     }
 
     /** Reserves what an algorithm needs while it runs. */
-    Releasable borrow(Task task, int size, int axes) {
+    Loan borrow(Task task, int size, int axes) {
         return borrow(batch.workingBytes(task, size, axes));
     }
 
-    /** The algorithms, set to stop when the search does. */
+    /** The algorithms, set to the chosen method and to stop when the search does. */
     Batch batch() {
         return batch;
     }
@@ -68,7 +79,7 @@ final class BreakerBudget implements Releasable {
     }
 
     /** Marks one small step of a loop, and checks now and then whether to stop. */
-    void tick() {
+    public void tick() {
         if (++ticks % TICKS_BETWEEN_CHECKS == 0) {
             check.run();
         }
@@ -76,7 +87,7 @@ final class BreakerBudget implements Releasable {
 
     @Override
     public void close() {
-        breaker.addWithoutBreaking(-charged);
+        breaker.refund(charged);
         charged = 0;
         used = 0;
     }

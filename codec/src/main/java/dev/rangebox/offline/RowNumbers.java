@@ -1,14 +1,14 @@
-package dev.rangebox.elasticsearch.aggregations.offline;
+package dev.rangebox.offline;
 
 import java.util.Arrays;
 import java.util.function.IntBinaryOperator;
 import org.apache.lucene.util.IntroSorter;
 
 /** Arrays of row numbers. */
-final class RowNumbers {
+public final class RowNumbers {
     private RowNumbers() {}
 
-    static int[] all(int size) {
+    public static int[] all(int size) {
         int[] rows = new int[size];
         Arrays.setAll(rows, row -> row);
         return rows;
@@ -27,7 +27,7 @@ final class RowNumbers {
     }
 
     /** Sorts a half-open range in place, and stops if the budget says so. */
-    static void sort(int[] rows, int from, int to, IntBinaryOperator order, BreakerBudget budget) {
+    static void sort(int[] rows, int from, int to, IntBinaryOperator order, WorkBudget budget) {
         new IntroSorter() {
             private int pivot;
 
