@@ -43,9 +43,10 @@ final class WorkingMemory {
         long copiesOfTheRows = 2 * 2 * 20;
         long placesAndSweepLines = 2 * 16;
         long cutting = 32;
-        long conflictLists = 20L * ConflictLists.ENTRIES_FOR_EACH_INPUT + 4;
-        long levels = dimensions < 4 ? 0 : RadixSort.bits(size / Tuning.DEFAULT.spacing());
-        return copiesOfTheRows + placesAndSweepLines + cutting + conflictLists + 16 * levels;
+        long conflictLists = 32L * ConflictLists.ENTRIES_FOR_EACH_INPUT + 4 + 12;
+        long sortedLists = 2 * 20;
+        long levels = dimensions < 4 ? 0 : RadixSort.bits(size / Tuning.DEFAULT.spacing(size));
+        return copiesOfTheRows + placesAndSweepLines + cutting + conflictLists + sortedLists + 16 * levels;
     }
 
     /** In a cell, a point has one role, and so takes one row. */

@@ -1,5 +1,7 @@
 package dev.rangebox.batch;
 
+import dev.rangebox.batch.problem.Tuning;
+
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -61,9 +63,9 @@ class CostTest {
     @ParameterizedTest
     @CsvSource({
         // Theorem 4.4, Theorem 4.5 and Corollary 4.6.
-        "PAPER, 3, 80, 0",
-        "PAPER, 4, 20, 1",
-        "PAPER, 5, 2, 2",
+        "PAPER, 3, 90, 0",
+        "PAPER, 4, 28, 1",
+        "PAPER, 5, 3, 2",
         "DIVIDE_AND_CONQUER, 2, 6, 1",
         "DIVIDE_AND_CONQUER, 3, 10, 1",
         "DIVIDE_AND_CONQUER, 4, 1.2, 2"
@@ -71,6 +73,38 @@ class CostTest {
     void reportingFewPairs(Method method, int dimensions, double constant, int logs) {
         assertBound(method, Inputs.SLAB, dimensions, constant, logs, CostTest::pairs);
         assertBound(method, Inputs.STAIRS, dimensions, constant, logs, CostTest::pairs);
+    }
+
+    /** (lg n / lg K)² is what the collective point location costs a point, and must stay within O(lg n). */
+    @Test
+    void theSpacingOfTheSampleGrowsAsThePaperSetsIt() {
+        for (int bits = 8; bits <= 29; bits++) {
+            int spacingBits = Integer.numberOfTrailingZeros(Tuning.DEFAULT.spacing(1 << bits));
+            assertTrue(spacingBits * spacingBits >= 2 * bits && (spacingBits - 1) * (spacingBits - 1) < 2 * (bits + 1), "K = 2^" + spacingBits + " at n = 2^" + bits);
+        }
+    }
+
+    /** The tree has lg (n / K) levels, and Theorem 4.5 allows O(1) steps a point on each, across a change of K too. */
+    @Test
+    void eachLevelOfTheFourDimensionalTreeCostsTheSame() {
+        double few = stepsForEachPointAndLevel(FEW);
+        double many = stepsForEachPointAndLevel(1 << 18);
+        assertTrue(many <= 1.3 * few, few + " steps, and then " + many);
+    }
+
+    private static double stepsForEachPointAndLevel(int size) {
+        CallContext context = Inputs.context(Method.PAPER, size);
+        pairs(context, Inputs.SLAB.pointSet(size, 4));
+        return (double) context.steps() / size / RadixSort.bits(size / Tuning.DEFAULT.spacing(2 * size));
+    }
+
+    @Test
+    void enclosureCostsWhatDominanceDoesOnTwiceTheAxes() {
+        assertBound(Method.PAPER, Inputs.SLAB, 4, 28, 1, (context, points) -> {
+            PointSet min = PointSet.of(points.size(), points.column(0), points.column(1));
+            PointSet max = PointSet.of(points.size(), points.column(2).reversed(), points.column(3).reversed());
+            assertTrue(pairs(context, PointSet.ofBoxes(min, max)) > 0);
+        });
     }
 
     /** With hundreds of pairs for each point nearly every query is bad, twice, and the fallback has to be O(k) too. */
@@ -96,7 +130,7 @@ class CostTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"AUTO, 2, 4, 0", "AUTO, 3, 5, 0", "AUTO, 4, 1, 2", "PAPER, 3, 60, 0", "PAPER, 4, 18, 1"})
+    @CsvSource({"AUTO, 2, 4, 0", "AUTO, 3, 5, 0", "AUTO, 4, 1, 2", "PAPER, 3, 75, 0", "PAPER, 4, 26, 1"})
     void aSkylineOfAllThePoints(Method method, int dimensions, double constant, int logs) {
         assertBound(
                 method,
@@ -137,6 +171,7 @@ class CostTest {
                 40,
                 0,
                 (context, points) -> new ClosestPair(context, points, halves(points)).lowest(false));
+        assertBound(Method.PAPER, shape, 3, 20, 1, TreeEdges::of);
         assertBound(Method.AUTO, shape, 3, 20, 1, TreeEdges::of);
     }
 

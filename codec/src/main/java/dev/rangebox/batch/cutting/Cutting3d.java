@@ -17,8 +17,7 @@ import dev.rangebox.sort.RadixSort;
  * SweepPointLocation}.
  *
  * <p>The expected time is O(n lg n / lg w + k), and O(n + k) for n ≤ 2^O(√w). The first has a trie of words where the
- * paper's O(n lg lg n + k) has a van Emde Boas tree. The paper hands sorted lists down to the cells; here a cell radix
- * sorts its own, which these bounds count as linear. The paper's second level of cuttings inside a cell is left out,
+ * paper's O(n lg lg n + k) has a van Emde Boas tree. The paper's second level of cuttings inside a cell is left out,
  * since a list of the expected O(lg n) points fits O(1) words.
  */
 public final class Cutting3d extends CuttingSolver {
@@ -34,6 +33,7 @@ public final class Cutting3d extends CuttingSolver {
                 ? PackedPointLocation.locate(context, cutting.floors, problem.ranks(0), problem.ranks(1))
                 : SweepPointLocation.locate(context, cutting.floors, problem.ranks(0), problem.ranks(1));
         cutting.leaveOutUncovered(problem, cells, bad);
-        new ConflictLists(context, problem, cutting, cells).solveEach(masks::solveInGroups, sink);
+        ConflictLists.Span all = new ConflictLists.Span(new SortedLists(problem), 0, problem.size());
+        new ConflictLists(context, problem, cutting, cells).solveEach(all, masks::solveInGroups, sink);
     }
 }

@@ -9,23 +9,22 @@ import dev.rangebox.batch.problem.CallContext;
 import dev.rangebox.batch.problem.DominanceSolver;
 import dev.rangebox.batch.problem.PairSink;
 import dev.rangebox.batch.problem.Problem;
-import dev.rangebox.sort.RadixSort;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Offline 4-d dominance in O(n lg n + k) expected time: Theorem 4.5.
+ * Offline 4-d dominance in O(n lg n + k) expected time and O(n lg n) words: Theorem 4.5.
  *
  * <p>Each node of a binary tree over one axis has a 3-d problem, its left inputs against its right queries, and a
- * {@link RandomizedCutting} for it from one sample with K = 2^√w. The points are located in all of the cuttings at once, as
- * one 3-d problem for a {@link WideRangeTree} with b = √K. The cells then go to {@link Cutting3d}, in its case of few
- * points.
+ * {@link RandomizedCutting} for it from one sample with K = 2^√w, where w = Θ(lg n). The points are located in all of the
+ * cuttings at once, as one 3-d problem for a {@link WideRangeTree} with b = K^(1/3). That takes O(n (lg n / lg K)²) =
+ * O(n lg n) steps for the points, and fewer for the boxes because b² is o(K / lg n). The cells then go to {@link
+ * Cutting3d}, in its case of few points.
  *
- * <p>The tree ends at leaves of K inputs, which go to {@link WordMasks}.
- * K is 64 at every n, the paper's value for w = 36, so the point location takes O(n (lg n / 3)²) steps: within O(n lg
- * n) only in the paper's sense that w grows with lg n. The located cells take O(n lg n) words.
+ * <p>The paper's tree goes down to single inputs. This one ends at leaves of K, which the classic method solves in
+ * O(lg² K) = O(lg n) steps a point.
  */
 public final class Cutting4d extends CuttingSolver {
     private static final int UPPER_AXES = 0b1110;
@@ -51,26 +50,39 @@ public final class Cutting4d extends CuttingSolver {
     @Override
     void answerGood(Problem problem, PairSink sink, boolean[] bad) {
         int[] places = places(problem);
-        List<Node> nodes = nodes(problem, places);
-        int levels = nodes.isEmpty() ? 0 : nodes.get(nodes.size() - 1).level() + 1;
-        int[][] cells = new int[levels][problem.size()];
+        int spacing = context.tuning.spacing(problem.size());
+        List<List<Node>> levels = levels(problem, places, spacing);
+        int[][] cells = new int[levels.size()][problem.size()];
         int[][] coordinates = {places, problem.ranks(1), problem.ranks(2)};
-        locate(coordinates, nodes, cells, true, 0, problem.inputTo());
-        locate(coordinates, nodes, cells, false, problem.queryFrom(), problem.queryTo());
+        List<Node> nodes = levels.stream().flatMap(List::stream).toList();
+        int digitBits = Math.ceilDiv(Integer.numberOfTrailingZeros(spacing), 3);
+        locator(coordinates, nodes, cells, digitBits, true).report(0, problem.inputTo());
+        locator(coordinates, nodes, cells, digitBits, false).report(problem.queryFrom(), problem.queryTo());
         for (Node node : nodes) {
             node.cutting().leaveOutUncovered(node.problem(), cells[node.level()], bad);
         }
-        solveLeaves(problem, places, sink, bad);
-        int[] ids = problem.rows().ids;
-        for (Node node : nodes) {
-            Problem part = node.problem();
-            for (int query = part.queryFrom(); query < part.queryTo(); query++) {
-                if (bad[query] || (sink.dropsQueries() && sink.markBit(ids[query]) == 1)) {
-                    cells[node.level()][query] = ConflictLists.OUTSIDE;
-                }
+        solveLeaves(problem, places, spacing, sink, bad);
+        SortedLists lists = new SortedLists(problem);
+        for (int level = levels.size() - 1; level >= 0; level--) {
+            int shift = Integer.numberOfTrailingZeros(spacing) + level + 1;
+            int[] starts = lists.group(places, shift, (problem.inputs() >>> shift) + 1);
+            context.step((long) SortedLists.AXES * problem.size());
+            for (Node node : levels.get(level)) {
+                int group = node.from() >>> shift;
+                solveNode(node, new ConflictLists.Span(lists, starts[group], starts[group + 1]), cells[level], sink, bad);
             }
-            new ConflictLists(context, part, node.cutting(), cells[node.level()]).solveEach(this::solveCell, sink);
         }
+    }
+
+    private void solveNode(Node node, ConflictLists.Span span, int[] cells, PairSink sink, boolean[] bad) {
+        Problem part = node.problem();
+        int[] ids = part.rows().ids;
+        for (int query = part.queryFrom(); query < part.queryTo(); query++) {
+            if (bad[query] || (sink.dropsQueries() && sink.markBit(ids[query]) == 1)) {
+                cells[query] = ConflictLists.OUTSIDE;
+            }
+        }
+        new ConflictLists(context, part, node.cutting(), cells).solveEach(span, this::solveCell, sink);
     }
 
     /** Drops what bounding boxes rule out, and takes the queries in groups, so that each is a case of few points. */
@@ -93,13 +105,15 @@ public final class Cutting4d extends CuttingSolver {
         return places;
     }
 
-    /** The nodes that have both inputs and queries, from the lowest level up. */
-    private List<Node> nodes(Problem problem, int[] places) {
-        int[] sample = RandomizedCutting.sample(context, problem.inputs(), context.tuning.spacing());
+    /** The nodes that have both inputs and queries, level by level from the lowest. */
+    private List<List<Node>> levels(Problem problem, int[] places, int spacing) {
+        int[] sample = RandomizedCutting.sample(context, problem.inputs(), spacing);
         var builder = new RandomizedCutting.Builder(context, between(problem, places, 0, 0, 0, 0, UPPER_AXES));
-        List<Node> nodes = new ArrayList<>();
+        List<List<Node>> levels = new ArrayList<>();
         int size = problem.inputs() + 1;
-        for (int level = 0, half = context.tuning.spacing(); half < size; level++, half *= 2) {
+        for (int level = 0, half = spacing; half < size; level++, half *= 2) {
+            List<Node> nodes = new ArrayList<>();
+            levels.add(nodes);
             for (int from = 0; from + half < size; from += 2 * half) {
                 Problem part = between(problem, places, from, from + half, from + half, from + 2 * half, UPPER_AXES);
                 if (!part.isEmpty()) {
@@ -110,7 +124,7 @@ public final class Cutting4d extends CuttingSolver {
                 }
             }
         }
-        return nodes;
+        return levels;
     }
 
     /** The inputs in one range of places, and the queries in another. */
@@ -140,7 +154,7 @@ public final class Cutting4d extends CuttingSolver {
     }
 
     /** The collective point location: each cell's floor, times the places of a child of its node, is a box. */
-    private void locate(int[][] coordinates, List<Node> nodes, int[][] cells, boolean inputs, int from, int to) {
+    private WideRangeTree locator(int[][] coordinates, List<Node> nodes, int[][] cells, int digitBits, boolean inputs) {
         int count = nodes.stream().mapToInt(node -> node.cutting().cells()).sum();
         int[][] lows = new int[3][count];
         int[][] highs = new int[3][count];
@@ -161,19 +175,19 @@ public final class Cutting4d extends CuttingSolver {
             }
         }
         WideRangeTree.Containment hits = (point, found) -> cells[levels[found]][point] = ownCells[found];
-        int digitBits = Math.max(1, RadixSort.bits(context.tuning.spacing()) / 2);
-        new WideRangeTree(context, coordinates, lows, highs, digitBits, hits).report(from, to);
+        return new WideRangeTree(context, coordinates, lows, highs, digitBits, hits);
     }
 
-    private void solveLeaves(Problem problem, int[] places, PairSink sink, boolean[] bad) {
-        int width = context.tuning.spacing();
+    private void solveLeaves(Problem problem, int[] places, int width, PairSink sink, boolean[] bad) {
         for (int from = 0; from <= problem.inputs(); from += width) {
             Problem leaf = between(problem, places, from, from + width, from, from + width, problem.axes());
             int[] inputs = IntStream.range(leaf.inputFrom(), leaf.inputTo()).toArray();
             int[] good = IntStream.range(leaf.queryFrom(), leaf.queryTo())
                     .filter(query -> !bad[query])
                     .toArray();
-            masks.solveInGroups(leaf.select(inputs, 0, inputs.length, good, 0, good.length), sink);
+            if (inputs.length > 0 && good.length > 0) {
+ classic.solve(leaf.select(inputs, good).compact(context.sorter), sink);
+}
         }
     }
 }

@@ -19,7 +19,7 @@ abstract class CuttingSolver implements DominanceSolver {
 
     final CallContext context;
     final WordMasks masks;
-    private final DominanceSolver classic;
+    final DominanceSolver classic;
 
     CuttingSolver(CallContext context, WordMasks masks, DominanceSolver classic) {
         this.context = context;

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  */
 public record Problem(RankedRows rows, int inputFrom, int inputTo, int queryFrom, int queryTo, int axes) {
     /** All of the rows on all of their axes, the first {@code inputs} of them being the input points. */
-    static Problem of(RankedRows rows, int inputs) {
+    public static Problem of(RankedRows rows, int inputs) {
         return new Problem(rows, 0, inputs, inputs, rows.size, (1 << rows.ranks.length) - 1);
     }
 
@@ -74,18 +74,18 @@ public record Problem(RankedRows rows, int inputFrom, int inputTo, int queryFrom
         return of(copy, inputs());
     }
 
-    /** A copy, on the open axes, of the inputs and the queries at the positions in two ranges of lists. */
-    public Problem select(int[] inputs, int firstInput, int endInput, int[] queries, int firstQuery, int endQuery) {
-        int count = endInput - firstInput;
-        RankedRows copy = new RankedRows(dimensions(), count + endQuery - firstQuery, rows.universe);
+    /** A copy, on the open axes, of the inputs and the queries at these positions. */
+    public Problem select(int[] inputs, int[] queries) {
+        int count = inputs.length;
+        RankedRows copy = new RankedRows(dimensions(), count + queries.length, rows.universe);
         for (int nth = -1; nth < dimensions(); nth++) {
             int[] source = nth < 0 ? rows.ids : ranks(nth);
             int[] target = nth < 0 ? copy.ids : copy.ranks[nth];
             for (int i = 0; i < count; i++) {
-                target[i] = source[inputs[firstInput + i]];
+                target[i] = source[inputs[i]];
             }
             for (int i = count; i < copy.size; i++) {
-                target[i] = source[queries[firstQuery + i - count]];
+                target[i] = source[queries[i - count]];
             }
         }
         return of(copy, count);
@@ -94,7 +94,7 @@ public record Problem(RankedRows rows, int inputFrom, int inputTo, int queryFrom
     /** A copy in which these queries are the inputs, the inputs are the queries, and every axis is negated. */
     public Problem reversed(int[] queries) {
         int[] inputs = IntStream.range(inputFrom, inputTo).toArray();
-        Problem reversed = select(queries, 0, queries.length, inputs, 0, inputs.length);
+        Problem reversed = select(queries, inputs);
         for (int[] ranks : reversed.rows.ranks) {
             Arrays.setAll(ranks, i -> rows.universe - 1 - ranks[i]);
         }

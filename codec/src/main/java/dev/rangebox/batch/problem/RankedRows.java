@@ -3,7 +3,7 @@ package dev.rangebox.batch.problem;
 /**
  * Input points and query points in rank space, column by column.
  *
- * <p>On each axis the ranks are distinct and below {@link #universe}, so nothing ties. Solvers reorder the rows freely
+ * <p>On each axis the ranks are below {@link #universe}, and no input ties with a query. Solvers reorder the rows freely
  * within the ranges that they are given; {@link #ids} keeps track of who is who.
  */
 public final class RankedRows {
@@ -12,11 +12,11 @@ public final class RankedRows {
     public final int[][] ranks;
     public final int[] ids;
 
-    RankedRows(int dimensions, int size) {
+    public RankedRows(int dimensions, int size) {
         this(dimensions, size, size);
     }
 
-    RankedRows(int dimensions, int size, int universe) {
+    public RankedRows(int dimensions, int size, int universe) {
         this.size = size;
         this.universe = universe;
         this.ranks = new int[dimensions][size];

@@ -1,5 +1,8 @@
 package dev.rangebox.batch.cutting;
 
+import dev.rangebox.batch.problem.DominanceSolver;
+import dev.rangebox.batch.problem.PairSink;
+
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -95,6 +98,27 @@ class RandomizedCuttingTest {
                 assertTrue(sizes.getMax() <= k * RadixSort.bits(size), "(a): " + sizes);
                 assertTrue(sizes.getSum() <= 7L * problem.inputs(), "(b): " + sizes);
             }
+        }
+    }
+
+    /** Otherwise each cell would sort keys of lg n bits, in more than O(1) passes. */
+    @ParameterizedTest
+    @EnumSource(names = {"SLAB", "STAIRS"})
+    void cellsGetRanksOfTheirOwnInLinearTime(Inputs shape) {
+        for (int size : new int[] {1 << 10, 1 << 16}) {
+            Problem problem = shape.problem(size, 3);
+            Cut cut = new Cut(problem, 32, size);
+            cut.cutting.leaveOutUncovered(problem, cut.cells, new boolean[size]);
+            CallContext context = Inputs.context(Method.PAPER, 0);
+            int[] solved = {0};
+            DominanceSolver check = (cell, sink) -> {
+                solved[0]++;
+                for (int[] ranks : cell.rows().ranks) {
+                    assertTrue(Arrays.stream(ranks).max().orElseThrow() <= 2 * cell.inputs());
+                }
+            };
+            new ConflictLists(context, problem, cut.cutting, cut.cells).solveEach(new ConflictLists.Span(new SortedLists(problem), 0, size), check, PairSink.first());
+            assertTrue(solved[0] > 0 && context.steps() <= 16L * size, context.steps() + " steps for " + size + " points");
         }
     }
 
