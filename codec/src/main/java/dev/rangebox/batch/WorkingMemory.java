@@ -6,7 +6,7 @@ import dev.rangebox.sort.RadixSort;
 
 /** Upper bounds on the live heap of each task, added up from the arrays of the classes that it uses. */
 final class WorkingMemory {
-    /** Radix counts, blocks, the sieve's sample and small objects. */
+    /** Radix counts, blocks, the filter's sample and small objects. */
     private static final long FIXED = 64 << 10;
 
     /** The cutting of one cell of few points. */

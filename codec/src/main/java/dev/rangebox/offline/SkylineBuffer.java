@@ -8,7 +8,7 @@ import java.util.Arrays;
  *
  * <p>The buffer holds the skyline so far and a batch of candidates, and drops the beaten rows whenever the batch is
  * full. A batch is at least as large as the skyline, so all of them together cost a constant times one run over all the
- * documents. Most documents never enter a batch, because one of a few {@link Sentinels} beats them.
+ * documents. Most documents never enter a batch, because the {@link StreamFilter} drops them.
  *
  * <p>Until {@link #finish}, the keys of {@code max} fields are inverted, so that less is better on every axis.
  */
@@ -23,7 +23,7 @@ public final class SkylineBuffer extends RowBuffer {
 
     private final OfflineSpec spec;
     private final long[] oriented;
-    private final Sentinels sentinels;
+    private final StreamFilter filter;
     private long taken;
     private int limit = MIN_BATCH;
     private boolean finished;
@@ -32,7 +32,7 @@ public final class SkylineBuffer extends RowBuffer {
         super(spec.axes(), budget);
         this.spec = spec;
         oriented = new long[spec.axes()];
-        sentinels = new Sentinels(spec.axes(), budget);
+        filter = new StreamFilter(spec.axes(), budget);
     }
 
     @Override
@@ -41,14 +41,14 @@ public final class SkylineBuffer extends RowBuffer {
         for (int axis = 0; axis < oriented.length; axis++) {
             oriented[axis] = axis < firstMax ? point[axis] : ~point[axis];
         }
-        if (sentinels.beat(oriented)) {
+        if (filter.drops(oriented)) {
             return;
         }
         super.add(oriented, doc, 1);
         taken++;
         if (size >= limit) {
             int[] unbeaten = unbeaten();
-            sentinels.choose(keys, size, unbeaten);
+            filter.choose(keys, size, unbeaten);
             retain(unbeaten);
             long batch = Math.max(size, Math.clamp(taken / 8, MIN_BATCH, MAX_BATCH));
             limit = (int) Math.min(size + batch, Integer.MAX_VALUE);

@@ -25,16 +25,16 @@ final class EnclosureRace {
     private record Result(double millis, boolean scaled) {
         @Override
         public String toString() {
-            return (scaled ? "~" : "") + Table.format(millis);
+            return (scaled ? "~" : "") + TimingTable.format(millis);
         }
     }
 
     private EnclosureRace() {}
 
     static void run(int size, Timer timer, PrintStream out) {
-        Table table = new Table(
+        TimingTable table = new TimingTable(
                 out,
-                "Enclosure pairs of " + Table.format(size) + " rectangles, build included, ms",
+                "Enclosure pairs of " + TimingTable.format(size) + " rectangles, build included, ms",
                 "Rectangles",
                 "Pairs",
                 "Default",
@@ -62,7 +62,7 @@ final class EnclosureRace {
         double paper = timer.millis(
                 "the paper's method", expected, () -> boxes.enclosers(new Batch().withMethod(Method.PAPER)));
         double ratio = Math.min(tree.millis(), bkd.millis()) / ours;
-        Collections.addAll(cells, Boxes.pairs(expected), ours, paper, tree, bkd, Table.ratio(ratio));
+        Collections.addAll(cells, Boxes.pairs(expected), ours, paper, tree, bkd, TimingTable.ratio(ratio));
         return ratio;
     }
 

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Growth {
     private static final int MOST_TURNS = 5;
-    private static final List<Distribution> USUAL =
-            List.of(Distribution.INDEPENDENT, Distribution.CORRELATED, Distribution.ANTI_CORRELATED);
+    private static final List<PointDistribution> USUAL =
+            List.of(PointDistribution.INDEPENDENT, PointDistribution.CORRELATED, PointDistribution.ANTI_CORRELATED);
     private static final IntPredicate EVEN = row -> row % 2 == 0;
     private static final IntPredicate ODD = EVEN.negate();
 
@@ -62,16 +62,16 @@ final class Growth {
     }
 
     void dominance() {
-        Table table = table("Dominance");
+        TimingTable table = table("Dominance");
         for (int dimensions = 2; dimensions <= 4; dimensions++) {
-            for (Distribution kind : Distribution.values()) {
+            for (PointDistribution kind : PointDistribution.values()) {
                 row(table, "skyline", kind, dimensions, points -> batch -> batch.minima(points));
             }
-            for (Distribution kind : Distribution.values()) {
+            for (PointDistribution kind : PointDistribution.values()) {
                 row(table, "emptiness", kind, dimensions, points -> batch -> batch.dominating(points, EVEN, ODD));
             }
-            row(table, "pairs", Distribution.FLAT, dimensions, points -> batch -> pairs(batch, points));
-            row(table, "any pair", Distribution.FLAT, dimensions, Growth::withoutPairs);
+            row(table, "pairs", PointDistribution.FLAT, dimensions, points -> batch -> pairs(batch, points));
+            row(table, "any pair", PointDistribution.FLAT, dimensions, Growth::withoutPairs);
         }
         for (Boxes.Kind kind : Boxes.Kind.values()) {
             row(table, "enclosure, " + kind, new Boxes(kind, size / 10)::enclosers, new Boxes(kind, size)::enclosers);
@@ -79,9 +79,9 @@ final class Growth {
     }
 
     void distance() {
-        Table table = table("Distances");
+        TimingTable table = table("Distances");
         for (int dimensions = 2; dimensions <= 4; dimensions++) {
-            for (Distribution kind : USUAL) {
+            for (PointDistribution kind : USUAL) {
                 row(table, "closest pair", kind, dimensions, points -> batch -> batch.closestPair(points, EVEN, ODD));
                 row(
                         table,
@@ -111,14 +111,14 @@ final class Growth {
         return batch -> batch.anyDominance(points, EVEN, ODD.and(row -> !paired.get(row)));
     }
 
-    private Table table(String title) {
-        String few = Table.format(size / 10);
-        String many = Table.format(size);
-        return new Table(
+    private TimingTable table(String title) {
+        String few = TimingTable.format(size / 10);
+        String many = TimingTable.format(size);
+        return new TimingTable(
                 out, title + ", ms", "Work", "Classic, " + few, many, "Growth", "Paper, " + few, many, "Growth");
     }
 
-    private void row(Table table, String name, Distribution kind, int dimensions, Workload workload) {
+    private void row(TimingTable table, String name, PointDistribution kind, int dimensions, Workload workload) {
         row(
                 table,
                 dimensions + "-d " + name + ", " + kind,
@@ -126,7 +126,7 @@ final class Growth {
                 workload.apply(Points.ofDoubles(kind.columns(size, dimensions))));
     }
 
-    private void row(Table table, String name, Function<Batch, Object> onFew, Function<Batch, Object> onMany) {
+    private void row(TimingTable table, String name, Function<Batch, Object> onFew, Function<Batch, Object> onMany) {
         Case few = new Case(onFew);
         Case many = new Case(onMany);
         List<Object> cells = new ArrayList<>(List.of(name));
@@ -143,7 +143,7 @@ final class Growth {
             } while (after.size() < MOST_TURNS && timer.nowMillis() < end);
             double small = Timer.median(before);
             double large = Timer.median(after);
-            Collections.addAll(cells, small, large, Table.ratio(large / small));
+            Collections.addAll(cells, small, large, TimingTable.ratio(large / small));
         }
         table.row(cells.toArray());
     }

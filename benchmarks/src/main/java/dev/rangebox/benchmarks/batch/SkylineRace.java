@@ -55,9 +55,9 @@ final class SkylineRace {
     }
 
     static void run(int size, Timer timer, PrintStream out) {
-        Table table = new Table(
+        TimingTable table = new TimingTable(
                 out,
-                "Skyline of " + Table.format(size) + " points, ms",
+                "Skyline of " + TimingTable.format(size) + " points, ms",
                 "Points",
                 "Skyline",
                 "Default",
@@ -68,8 +68,8 @@ final class SkylineRace {
                 "Speed-up");
         List<Double> ratios = new ArrayList<>();
         for (int dimensions = 3; dimensions <= 4; dimensions++) {
-            for (Distribution kind :
-                    List.of(Distribution.INDEPENDENT, Distribution.CORRELATED, Distribution.ANTI_CORRELATED)) {
+            for (PointDistribution kind :
+                    List.of(PointDistribution.INDEPENDENT, PointDistribution.CORRELATED, PointDistribution.ANTI_CORRELATED)) {
                 double[][] columns = kind.columns(size, dimensions);
                 int[] expected = SortFilterSkyline.minima(columns);
                 Batch paper = new Batch().withMethod(Method.PAPER);
@@ -92,7 +92,7 @@ final class SkylineRace {
                         filter,
                         best.millis(),
                         best.name(),
-                        Table.ratio(ratio));
+                        TimingTable.ratio(ratio));
             }
         }
         table.geometricMean(ratios);

@@ -62,13 +62,13 @@ public final class OfflineDominance {
 
     /** Corollary 4.7: a point is minimal if its emptiness query against all of the points finds nothing. */
     public int[] minima(PointSet points) {
-        int[] rows = Champion.survivors(context, points);
+        int[] rows = StrongestPointFilter.survivors(context, points);
         return Subsets.select(rows, marks(points, new Subsets(rows, rows, rows), true), false);
     }
 
     private boolean[] marks(PointSet points, Subsets subsets, boolean sameSet) {
         boolean[] marks = new boolean[points.size()];
-        solve(points, Sieve.survivors(context, points, subsets, marks), PairSink.marks(marks, sameSet));
+        solve(points, PivotFilter.survivors(context, points, subsets, marks), PairSink.marks(marks, sameSet));
         return marks;
     }
 }

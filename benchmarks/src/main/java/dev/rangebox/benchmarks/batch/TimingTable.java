@@ -7,10 +7,10 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 
 /** A Markdown table, printed a row at a time. A double is a time in milliseconds. */
-final class Table {
+final class TimingTable {
     private final PrintStream out;
 
-    Table(PrintStream out, String title, String... headings) {
+    TimingTable(PrintStream out, String title, String... headings) {
         this.out = out;
         out.println("\n### " + title + "\n");
         row((Object[]) headings);
@@ -18,7 +18,7 @@ final class Table {
     }
 
     void row(Object... cells) {
-        out.println(Arrays.stream(cells).map(Table::format).collect(Collectors.joining(" | ", "| ", " |")));
+        out.println(Arrays.stream(cells).map(TimingTable::format).collect(Collectors.joining(" | ", "| ", " |")));
     }
 
     void geometricMean(List<Double> ratios) {

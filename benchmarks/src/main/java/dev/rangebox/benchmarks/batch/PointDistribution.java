@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.SplittableRandom;
 
 /** Seeded points in the unit cube: the three kinds that are usual for skylines, and a hard one. */
-enum Distribution {
+enum PointDistribution {
     INDEPENDENT,
     /** Around the diagonal: a point that is good on one axis is good on all. */
     CORRELATED,

@@ -13,7 +13,7 @@ import java.util.Arrays;
  * most such a value; the pivots that every axis allows are then checked exactly, and the first nearly always beats the
  * point. Rounds go on while each removes a quarter of the points, so the time is O(n).
  */
-final class Sieve {
+final class PivotFilter {
     private static final int MAX_SAMPLE = 1024;
     private static final int MIN_SAMPLE = 8;
     private static final int POINTS_FOR_EACH_SAMPLED = 16;
@@ -30,7 +30,7 @@ final class Sieve {
     /** The keys of each pivot. */
     private final long[][] keys;
 
-    private Sieve(PointSet points, int[] pivots, int[] sample) {
+    private PivotFilter(PointSet points, int[] pivots, int[] sample) {
         int dimensions = points.dimensions();
         this.columns = new KeyColumn[dimensions];
         this.buckets = sample.length;
@@ -75,7 +75,7 @@ final class Sieve {
             Arrays.setAll(sample, i -> inputs[context.random.nextInt(inputs.length)]);
             Pivots pivots = new Pivots(context, points, sample, Long.SIZE);
             if (pivots.beaten > sample.length / 8) {
-                new Sieve(points, pivots.rows, sample).sift(context, rest.members(), beaten);
+                new PivotFilter(points, pivots.rows, sample).sift(context, rest.members(), beaten);
                 rest = rest.without(beaten);
             }
         }

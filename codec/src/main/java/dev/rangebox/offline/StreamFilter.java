@@ -1,10 +1,14 @@
 package dev.rangebox.offline;
 
 /**
- * A few skyline points that between them beat most documents, so that those can be dropped at a glance. The choice
+ * A few skyline points, the sentinels, that between them beat most documents, so that those can be dropped at a glance. The choice
  * affects only the time: whatever a sentinel beats is off the skyline for good. Less is better on every axis.
+ *
+ * <p>The filters of {@link dev.rangebox.batch.Batch#minima} start afresh on each batch, and need a large one. This one
+ * lasts as long as its bucket. Without it, a million independent or correlated points take 1.3 to 1.9 times as long in one
+ * bucket, and 2 to 8.5 times in 128. It does not always pay: anti-correlated points in 4-d take 1.7 times as long with it.
  */
-final class Sentinels {
+final class StreamFilter {
     private static final int MAX_SENTINELS = 32;
     private static final int MAX_CANDIDATES = 128;
 
@@ -16,13 +20,13 @@ final class Sentinels {
     private long[] points = {};
     private int count;
 
-    Sentinels(int axes, WorkBudget budget) {
+    StreamFilter(int axes, WorkBudget budget) {
         this.axes = axes;
         this.budget = budget;
     }
 
     /** Whether a sentinel beats the point. Those that often do drift to the front. */
-    boolean beat(long[] point) {
+    boolean drops(long[] point) {
         for (int i = 0; i < count; i++) {
             if (beats(points, i * axes, point)) {
                 if (i > 0) {
