@@ -30,10 +30,25 @@ class LayoutTest {
 
     /** Two sets of layers, each from the bottom. A package may use only the layers before its own, in the same set. */
     private static final List<String> INDEX_LAYERS = List.of(
-            "sort io", "succinct", "rank", "plane grid sided deletions", "segment", "table", "format", "search", "aggregate fields");
+            "sort io",
+            "succinct",
+            "rank",
+            "plane grid sided deletions",
+            "segment",
+            "table",
+            "format",
+            "search",
+            "aggregate fields");
 
     private static final List<String> OFFLINE_LAYERS = List.of(
-            "sort", "batch.problem", "batch.location batch.classic", "batch.cutting", "batch.dominance", "batch.distance", "batch", "offline");
+            "sort",
+            "batch.problem",
+            "batch.location batch.classic",
+            "batch.cutting",
+            "batch.dominance",
+            "batch.distance",
+            "batch",
+            "offline");
 
     /** The plugin's layers, which may also use the codec. */
     private static final List<String> PLUGIN_LAYERS = List.of(
@@ -58,14 +73,17 @@ class LayoutTest {
         for (String module : MODULES) {
             Path root = Path.of("..", module, "src/main/java/dev/rangebox");
             try (Stream<Path> files = Files.walk(root)) {
-                for (Path file : files.filter(path -> path.toString().endsWith(".java")).toList()) {
+                for (Path file :
+                        files.filter(path -> path.toString().endsWith(".java")).toList()) {
                     String folder = root.relativize(file.getParent()).toString().replaceAll("[/\\\\]", ".");
-                    Set<String> uses = USE.matcher(COMMENT.matcher(Files.readString(file)).replaceAll(""))
+                    Set<String> uses = USE.matcher(
+                                    COMMENT.matcher(Files.readString(file)).replaceAll(""))
                             .results()
                             .map(use -> use.group(1))
                             .filter(used -> !used.equals(folder))
                             .collect(toSet());
-                    SOURCES.add(new Source(module, folder, file.getFileName().toString().replace(".java", ""), uses));
+                    SOURCES.add(new Source(
+                            module, folder, file.getFileName().toString().replace(".java", ""), uses));
                 }
             }
         }
@@ -92,7 +110,9 @@ class LayoutTest {
                     int own = layer(layers, source.folder());
                     boolean inCodec = layer(INDEX_LAYERS, used) >= 0 || layer(OFFLINE_LAYERS, used) >= 0;
                     int other = layer(layers, used);
-                    crosses |= own >= 0 && (other >= own || (other < 0 && inCodec && source.module().equals("codec")));
+                    crosses |= own >= 0
+                            && (other >= own
+                                    || (other < 0 && inCodec && source.module().equals("codec")));
                 }
                 if (crosses) {
                     faults.add(source.folder() + "." + source.name() + " uses " + used);
@@ -105,8 +125,14 @@ class LayoutTest {
     @Test
     void noPackageDependsOnItselfThroughOthers() {
         Map<String, Set<String>> uses = new HashMap<>();
-        SOURCES.forEach(source -> uses.computeIfAbsent(source.folder(), folder -> new HashSet<>()).addAll(source.uses()));
-        assertEquals(List.of(), uses.keySet().stream().filter(folder -> reached(uses, folder).contains(folder)).sorted().toList());
+        SOURCES.forEach(source ->
+                uses.computeIfAbsent(source.folder(), folder -> new HashSet<>()).addAll(source.uses()));
+        assertEquals(
+                List.of(),
+                uses.keySet().stream()
+                        .filter(folder -> reached(uses, folder).contains(folder))
+                        .sorted()
+                        .toList());
     }
 
     private static Set<String> reached(Map<String, Set<String>> uses, String start) {

@@ -1,7 +1,5 @@
 package dev.rangebox.batch;
 
-import dev.rangebox.batch.problem.Tuning;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -17,6 +15,7 @@ import dev.rangebox.batch.problem.PointSet;
 import dev.rangebox.batch.problem.Problem;
 import dev.rangebox.batch.problem.RankReduction;
 import dev.rangebox.batch.problem.Subsets;
+import dev.rangebox.batch.problem.Tuning;
 import dev.rangebox.sort.RadixSort;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
@@ -80,7 +79,9 @@ class CostTest {
     void theSpacingOfTheSampleGrowsAsThePaperSetsIt() {
         for (int bits = 8; bits <= 29; bits++) {
             int spacingBits = Integer.numberOfTrailingZeros(Tuning.DEFAULT.spacing(1 << bits));
-            assertTrue(spacingBits * spacingBits >= 2 * bits && (spacingBits - 1) * (spacingBits - 1) < 2 * (bits + 1), "K = 2^" + spacingBits + " at n = 2^" + bits);
+            assertTrue(
+                    spacingBits * spacingBits >= 2 * bits && (spacingBits - 1) * (spacingBits - 1) < 2 * (bits + 1),
+                    "K = 2^" + spacingBits + " at n = 2^" + bits);
         }
     }
 
@@ -102,7 +103,8 @@ class CostTest {
     void enclosureCostsWhatDominanceDoesOnTwiceTheAxes() {
         assertBound(Method.PAPER, Inputs.SLAB, 4, 28, 1, (context, points) -> {
             PointSet min = PointSet.of(points.size(), points.column(0), points.column(1));
-            PointSet max = PointSet.of(points.size(), points.column(2).reversed(), points.column(3).reversed());
+            PointSet max = PointSet.of(
+                    points.size(), points.column(2).reversed(), points.column(3).reversed());
             assertTrue(pairs(context, PointSet.ofBoxes(min, max)) > 0);
         });
     }

@@ -1,11 +1,10 @@
 package dev.rangebox.batch.cutting;
 
-import dev.rangebox.batch.problem.RankedRows;
-
 import dev.rangebox.batch.problem.CallContext;
 import dev.rangebox.batch.problem.DominanceSolver;
 import dev.rangebox.batch.problem.PairSink;
 import dev.rangebox.batch.problem.Problem;
+import dev.rangebox.batch.problem.RankedRows;
 import dev.rangebox.sort.RadixSort;
 import java.util.Arrays;
 

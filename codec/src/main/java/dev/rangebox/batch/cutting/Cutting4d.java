@@ -69,7 +69,8 @@ public final class Cutting4d extends CuttingSolver {
             context.step((long) SortedLists.AXES * problem.size());
             for (Node node : levels.get(level)) {
                 int group = node.from() >>> shift;
-                solveNode(node, new ConflictLists.Span(lists, starts[group], starts[group + 1]), cells[level], sink, bad);
+                solveNode(
+                        node, new ConflictLists.Span(lists, starts[group], starts[group + 1]), cells[level], sink, bad);
             }
         }
     }
@@ -186,8 +187,8 @@ public final class Cutting4d extends CuttingSolver {
                     .filter(query -> !bad[query])
                     .toArray();
             if (inputs.length > 0 && good.length > 0) {
- classic.solve(leaf.select(inputs, good).compact(context.sorter), sink);
-}
+                classic.solve(leaf.select(inputs, good).compact(context.sorter), sink);
+            }
         }
     }
 }

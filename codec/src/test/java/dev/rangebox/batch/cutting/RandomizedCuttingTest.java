@@ -1,8 +1,5 @@
 package dev.rangebox.batch.cutting;
 
-import dev.rangebox.batch.problem.DominanceSolver;
-import dev.rangebox.batch.problem.PairSink;
-
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -12,6 +9,8 @@ import dev.rangebox.batch.Method;
 import dev.rangebox.batch.location.Rectangles;
 import dev.rangebox.batch.location.SweepPointLocation;
 import dev.rangebox.batch.problem.CallContext;
+import dev.rangebox.batch.problem.DominanceSolver;
+import dev.rangebox.batch.problem.PairSink;
 import dev.rangebox.batch.problem.Problem;
 import dev.rangebox.sort.RadixSort;
 import java.util.Arrays;
@@ -117,8 +116,10 @@ class RandomizedCuttingTest {
                     assertTrue(Arrays.stream(ranks).max().orElseThrow() <= 2 * cell.inputs());
                 }
             };
-            new ConflictLists(context, problem, cut.cutting, cut.cells).solveEach(new ConflictLists.Span(new SortedLists(problem), 0, size), check, PairSink.first());
-            assertTrue(solved[0] > 0 && context.steps() <= 16L * size, context.steps() + " steps for " + size + " points");
+            new ConflictLists(context, problem, cut.cutting, cut.cells)
+                    .solveEach(new ConflictLists.Span(new SortedLists(problem), 0, size), check, PairSink.first());
+            assertTrue(
+                    solved[0] > 0 && context.steps() <= 16L * size, context.steps() + " steps for " + size + " points");
         }
     }
 

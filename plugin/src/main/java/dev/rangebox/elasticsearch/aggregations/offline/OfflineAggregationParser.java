@@ -1,12 +1,11 @@
 package dev.rangebox.elasticsearch.aggregations.offline;
 
-import java.util.Locale;
-
 import dev.rangebox.batch.Method;
 import dev.rangebox.offline.OfflineSpec;
 import dev.rangebox.offline.Operation;
 import java.io.IOException;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.elasticsearch.index.query.AbstractQueryBuilder;
 import org.elasticsearch.index.query.QueryBuilder;
