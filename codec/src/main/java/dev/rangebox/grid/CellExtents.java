@@ -12,6 +12,7 @@ import java.util.Arrays;
  * <p>Header: columns, rows, and the address of the cells' 8-byte extents.
  */
 record CellExtents(long extentsAt) {
+    private static final int EXTENTS = 2;
     private static final long EMPTY = -1L << 32 | Integer.MAX_VALUE;
 
     /** Writes the set, given each point's cell, and returns the header. */
@@ -25,7 +26,7 @@ record CellExtents(long extentsAt) {
     }
 
     static CellExtents read(Memory memory, long header) throws IOException {
-        return new CellExtents(memory.field(header, 2));
+        return new CellExtents(memory.field(header, EXTENTS));
     }
 
     /** A cell's highest z in the upper half, and its lowest in the lower. If it is empty, no range meets those. */

@@ -17,13 +17,19 @@ import java.io.IOException;
  * and the address of the directory: for each bucket and then for the end, a 4-byte position for each cell.
  */
 record Cells(PointList points, int count, int buckets, int shift, long directoryAt) {
+    private static final int POINTS = 0;
+    private static final int COUNT = 1;
+    private static final int BUCKETS = 2;
+    private static final int SHIFT = 3;
+    private static final int DIRECTORY = 4;
+
     private static final int BUCKET_POINTS = 48;
 
     /** Up to this many points, comparing z beats seeking both ends. */
     private static final int SHORT_RUN = 128;
 
     /** Writes the lists, given each point's cell, and returns the header. The cells become positions in the list. */
-    static long write(Output out, GridPoints points, int[] cellOf, int count) throws IOException {
+    static long write(Output out, GridPoints points, int[] cellOf, int count, int maxDoubts) throws IOException {
         int[] zs = points.zs();
         int span = zs[zs.length - 1] - zs[0];
         int shift = PackedArray.bitsFor(span / Math.max(1, zs.length / count / BUCKET_POINTS));
@@ -43,16 +49,16 @@ record Cells(PointList points, int count, int buckets, int shift, long directory
             }
         }
         long directoryAt = out.ints(directory, directory.length);
-        return out.header(PointList.write(out, points, cellOf), count, buckets, shift, directoryAt);
+        return out.header(PointList.write(out, points, cellOf, maxDoubts), count, buckets, shift, directoryAt);
     }
 
-    static Cells read(Memory memory, long header, int axes) throws IOException {
+    static Cells read(Memory memory, long header, RankColumn[] ranks) throws IOException {
         return new Cells(
-                new PointList(memory, memory.field(header, 0), axes),
-                memory.intField(header, 1),
-                memory.intField(header, 2),
-                memory.intField(header, 3),
-                memory.field(header, 4));
+                new PointList(memory, memory.field(header, POINTS), ranks),
+                memory.intField(header, COUNT),
+                memory.intField(header, BUCKETS),
+                memory.intField(header, SHIFT),
+                memory.field(header, DIRECTORY));
     }
 
     /**

@@ -55,15 +55,7 @@ abstract sealed class Gatherer {
             }
             for (int start = from; start < to && !hits.isDone(); start += WORDS * Long.SIZE) {
                 int words = points.compare(memory, start, Math.min(to - start, WORDS * Long.SIZE), box, axes, masks);
-                int count = 0;
-                for (int word = 0; word < words; word++) {
-                    count += Long.bitCount(masks[word]);
-                }
-                if (hits.announce(count)) {
-                    for (int word = 0; word < words; word++) {
-                        hits.putMasked(memory, points.slots(), start + word * Long.SIZE, masks[word]);
-                    }
-                }
+                hits.addMasked(memory, points.slots(), start, masks, words);
             }
         }
 
@@ -90,25 +82,24 @@ abstract sealed class Gatherer {
             for (int done = 0; done < to - from; done += Long.SIZE) {
                 int count = Math.min(Long.SIZE, to - from - done);
                 int start = descending ? to - done - count : from + done;
-                if (isTooLate(zs.get(memory, descending ? start + count - 1 : start))) {
+                if (isTooLate(zs, descending ? start + count - 1 : start)) {
                     return;
                 }
                 points.compare(memory, start, count, box, axes, masks);
                 for (long mask = masks[0]; mask != 0; ) {
                     long bit = descending ? Long.highestOneBit(mask) : Long.lowestOneBit(mask);
                     int index = start + Long.numberOfTrailingZeros(bit);
-                    int z = zs.get(memory, index);
-                    if (isTooLate(z)) {
+                    if (isTooLate(zs, index)) {
                         return;
                     }
-                    best.offer(z, points.slots().get(memory, index));
+                    best.offer(zs.get(memory, index), points.slots().get(memory, index));
                     mask ^= bit;
                 }
             }
         }
 
-        private boolean isTooLate(int z) {
-            return z < best.from() || z >= best.to();
+        private boolean isTooLate(RankColumn zs, int index) throws IOException {
+            return !zs.isWithin(memory, index, best.from(), best.to());
         }
 
         @Override

@@ -1,5 +1,6 @@
 package dev.rangebox.grid;
 
+import dev.rangebox.succinct.RankColumn;
 import static dev.rangebox.grid.GridPoints.X;
 import static dev.rangebox.grid.GridPoints.Y;
 
@@ -27,10 +28,18 @@ final class Grid implements Searchable {
     static final int SIDES = 6;
     static final int COLUMN_FIELDS = 3;
 
+    private static final int CELLS = 1;
+    private static final int EXTENTS = 2;
+    private static final int COLUMN_LINES = 3;
+    private static final int ROW_LINES = 4;
+    private static final int COLUMN_TABLE = 5;
+    private static final int ROW_TABLE = 6;
+
     /** A strip's own grid has about this many cells for each of the strip's. */
     private static final int FINER = 8;
 
     private final long header;
+    private final RankColumn[] ranks;
     private final Cells cells;
     private final CellExtents extents;
     private final Lines columns;
@@ -38,14 +47,15 @@ final class Grid implements Searchable {
     private final long columnsAt;
     private final long rowsAt;
 
-    Grid(Memory memory, long header, int axes) throws IOException {
+    Grid(Memory memory, long header, RankColumn[] ranks) throws IOException {
+        this.ranks = ranks;
         this.header = header;
-        this.cells = Cells.read(memory, memory.field(header, 1), axes);
-        this.extents = CellExtents.read(memory, memory.field(header, 2));
-        this.columns = Lines.read(memory, memory.field(header, 3), X);
-        this.rows = Lines.read(memory, memory.field(header, 4), Y);
-        this.columnsAt = memory.field(header, 5);
-        this.rowsAt = memory.field(header, 6);
+        this.cells = Cells.read(memory, memory.field(header, CELLS), ranks);
+        this.extents = CellExtents.read(memory, memory.field(header, EXTENTS));
+        this.columns = Lines.read(memory, memory.field(header, COLUMN_LINES), X);
+        this.rows = Lines.read(memory, memory.field(header, ROW_LINES), Y);
+        this.columnsAt = memory.field(header, COLUMN_TABLE);
+        this.rowsAt = memory.field(header, ROW_TABLE);
     }
 
     @Override
@@ -104,7 +114,7 @@ final class Grid implements Searchable {
         Memory memory = gatherer.memory;
         int step = columns.strips();
         if (columnsAt >= 0 && isWorthGrid(memory, column, step, up, columns.share(memory, box, column), box)) {
-            child(memory, columnsAt, column * COLUMN_FIELDS).search(gatherer, box);
+            child(memory, columnsAt, column * COLUMN_FIELDS, ranks).search(gatherer, box);
             return;
         }
         strip(gatherer, column, step, up, X, box);
@@ -114,7 +124,10 @@ final class Grid implements Searchable {
         Memory memory = gatherer.memory;
         int start = row * columns.strips();
         if (rowsAt >= 0 && isWorthGrid(memory, start, 1, across, rows.share(memory, box, row), box)) {
-            child(memory, rowsAt, row).search(gatherer, box.transposed());
+            RankColumn[] transposed = ranks.clone();
+            transposed[X] = ranks[Y];
+            transposed[Y] = ranks[X];
+            child(memory, rowsAt, row, transposed).search(gatherer, box.transposed());
         } else {
             strip(gatherer, start, 1, across, Y, box);
         }
@@ -143,11 +156,8 @@ final class Grid implements Searchable {
         return z == 2 ? 0 : cells.points().cutAxes(box) & ~(1 << X | 1 << Y | 1 << z);
     }
 
-    private Grid child(Memory memory, long table, int field) throws IOException {
-        return new Grid(
-                memory,
-                Damage.checkPart(memory.field(table, field), header),
-                cells.points().z() + 1);
+    private Grid child(Memory memory, long table, int field, RankColumn[] itsRanks) throws IOException {
+        return new Grid(memory, Damage.checkPart(memory.field(table, field), header), itsRanks);
     }
 
     @Override
@@ -158,10 +168,9 @@ final class Grid implements Searchable {
         float met = Math.min(wide + 1, columns.strips()) * Math.min(high + 1, rows.strips());
         float cut = met - Math.max(0, wide - 1) * Math.max(0, high - 1);
         float slice = points.share(box, points.z()) * points.size() / cells.count();
-        float edge = Costs.POINT * slice;
-        if (columnsAt >= 0) {
-            edge = Math.min(edge, edge / FINER + Costs.CELL * FINER / 2);
-        }
+        float scanned = Costs.POINT * slice;
+        float finer = Math.min(scanned, scanned / FINER + Costs.CELL * FINER / 2);
+        float edge = ((columnsAt >= 0 ? finer : scanned) + (rowsAt >= 0 ? finer : scanned)) / 2;
         float filtered = filteredAxes(box) == 0 ? 0 : Costs.POINT * slice * wide * high;
         return Costs.CELL * (4 + met) + cut * edge + filtered;
     }

@@ -37,13 +37,22 @@ final class GridPoints {
         return arrays.length - 1;
     }
 
-    /** The coordinates on an axis. The array after the last axis holds the slots. */
+    /** The coordinates on an axis. */
     int[] array(int index) {
         return arrays[index];
     }
 
     int[] zs() {
         return arrays[axes() - 1];
+    }
+
+    int[] slots() {
+        return arrays[axes()];
+    }
+
+    /** Whether each point's coordinate on an axis is its slot. */
+    boolean isInSlotOrder(int axis) {
+        return Arrays.equals(arrays[axis], slots());
     }
 
     /** The points with x and y exchanged. */

@@ -26,9 +26,4 @@ public record GridShape(
                     + cellPoints + " points and scans of " + scanPoints);
         }
     }
-
-    /** How many times a large grid stores each point. */
-    int copies() {
-        return 1 + (column == null ? 0 : column.copies()) + (row == null ? 0 : row.copies());
-    }
 }

@@ -1,5 +1,6 @@
 package dev.rangebox.grid;
 
+import dev.rangebox.succinct.IntSequence;
 import dev.rangebox.io.Memory;
 import dev.rangebox.io.Output;
 import dev.rangebox.rank.RankBox;
@@ -11,51 +12,68 @@ import org.jspecify.annotations.Nullable;
 /**
  * Points in a chosen order, stored axis by axis for vector scans. It holds the cells of a grid.
  *
- * <p>Header: the number of points, the handle of their slots, and a {@link RankColumn} for each axis.
+ * <p>Most of its columns are coarse, and settle their doubts by the slots' own ranks. If the ranks on some axis are the
+ * slots, that column is whole and stands for the slots too.
+ *
+ * <p>Header: the number of points; the handle of their slots, or the complement of that axis; and a {@link RankColumn}
+ * for each axis.
  */
 final class PointList {
+    private static final int SIZE = 0;
+    private static final int SLOTS = 1;
     private static final int FIXED_FIELDS = 2;
 
     private final int size;
-    private final PackedArray slots;
+    private final IntSequence slots;
     private final RankColumn[] columns;
 
-    PointList(Memory memory, long header, int axes) throws IOException {
-        size = memory.intField(header, 0);
-        slots = PackedArray.of(memory.field(header, 1));
-        columns = new RankColumn[axes];
-        for (int axis = 0; axis < axes; axis++) {
-            columns[axis] = RankColumn.read(memory, header, FIXED_FIELDS + axis * RankColumn.FIELDS);
+    /** The list with the given header, of points whose ranks by slot are in the columns. */
+    PointList(Memory memory, long header, RankColumn[] ranks) throws IOException {
+        size = memory.intField(header, SIZE);
+        long handle = memory.field(header, SLOTS);
+        slots = handle < 0 ? RankColumn.read(memory, header, firstField((int) ~handle)) : PackedArray.of(handle);
+        columns = new RankColumn[ranks.length];
+        for (int axis = 0; axis < ranks.length; axis++) {
+            columns[axis] = RankColumn.read(memory, header, firstField(axis)).withSource(slots, ranks[axis]);
         }
     }
 
-    /** Writes at least one point, each at its position if positions are given, and returns the header. */
-    static long write(Output out, GridPoints points, int @Nullable [] positions) throws IOException {
-        long[] header = new long[FIXED_FIELDS + points.axes() * RankColumn.FIELDS];
-        header[0] = points.size();
-        int[] moved = new int[positions == null ? 0 : points.size()];
-        for (int index = 0; index <= points.axes(); index++) {
-            int[] values = points.array(index);
-            if (positions != null) {
-                for (int i = 0; i < positions.length; i++) {
-                    moved[positions[i]] = values[i];
-                }
-                values = moved;
+    private static int firstField(int axis) {
+        return FIXED_FIELDS + axis * RankColumn.FIELDS;
+    }
+
+    /** Writes at least one point, each at its position, and returns the header. See {@link SolidShape#maxDoubts}. */
+    static long write(Output out, GridPoints points, int[] positions, int maxDoubts) throws IOException {
+        long[] header = new long[firstField(points.axes())];
+        header[SIZE] = points.size();
+        int slotAxis = -1;
+        int[] moved = new int[points.size()];
+        for (int axis = 0; axis < points.axes(); axis++) {
+            int doubts = axis > GridPoints.Y ? maxDoubts : Integer.MAX_VALUE;
+            if (slotAxis < 0 && points.isInSlotOrder(axis)) {
+                slotAxis = axis;
+                doubts = -1;
             }
-            if (index < points.axes()) {
-                RankColumn.write(out, values, values.length, header, FIXED_FIELDS + index * RankColumn.FIELDS);
-            } else {
-                header[1] = PackedArray.write(out, values, values.length);
-            }
+            RankColumn.write(out, move(points.array(axis), positions, moved), moved.length, header, firstField(axis), doubts);
         }
+        header[SLOTS] = slotAxis >= 0
+                ? ~slotAxis
+                : PackedArray.write(out, move(points.slots(), positions, moved), moved.length);
         return out.header(header);
+    }
+
+    private static int[] move(int[] values, int[] positions, int[] moved) {
+        for (int i = 0; i < positions.length; i++) {
+            moved[positions[i]] = values[i];
+        }
+        return moved;
     }
 
     int size() {
         return size;
     }
 
-    PackedArray slots() {
+    IntSequence slots() {
         return slots;
     }
 
@@ -100,14 +118,9 @@ final class PointList {
     int compare(Memory memory, int start, int count, RankBox box, int axes, long[] masks) throws IOException {
         int words = RankColumn.fill(masks, count);
         // A seek has just read z, or a thin range of it leaves the other axes unread.
-        int z = z();
-        if (axes >>> z != 0) {
-            columns[z].retain(memory, start, masks, words, box.from(z), box.to(z));
-        }
-        for (int rest = axes & ~(1 << z); rest != 0; rest &= rest - 1) {
-            int axis = Integer.numberOfTrailingZeros(rest);
-            columns[axis].retain(memory, start, masks, words, box.from(axis), box.to(axis));
-        }
+        int z = 1 << z();
+        box.retain(memory, columns, axes & z, start, masks, words);
+        box.retain(memory, columns, axes & ~z, start, masks, words);
         return words;
     }
 }

@@ -1,5 +1,6 @@
 package dev.rangebox.grid;
 
+import dev.rangebox.succinct.RankColumn;
 import dev.rangebox.grid.Lines.Span;
 import dev.rangebox.io.Damage;
 import dev.rangebox.io.Memory;
@@ -20,18 +21,23 @@ import java.io.IOException;
  * the {@link Lines}; and the address of the children's headers.
  */
 final class RangeTree implements Searchable {
+    private static final int AXIS = 0;
+    private static final int WHOLE = 1;
+    private static final int LINES = 2;
+    private static final int CHILDREN = 3;
+
     private static final int FIRST_AXIS = 2;
 
     private final long header;
-    private final int axes;
+    private final RankColumn[] ranks;
     private final Searchable whole;
     private final Lines lines;
 
-    private RangeTree(Memory memory, long header, int axis, int axes) throws IOException {
+    private RangeTree(Memory memory, long header, int axis, RankColumn[] ranks) throws IOException {
         this.header = header;
-        this.axes = axes;
-        this.whole = read(memory, Damage.checkPart(memory.field(header, 1), header), axes);
-        this.lines = Lines.read(memory, memory.field(header, 2), axis);
+        this.ranks = ranks;
+        this.whole = read(memory, Damage.checkPart(memory.field(header, WHOLE), header), ranks);
+        this.lines = Lines.read(memory, memory.field(header, LINES), axis);
     }
 
     /** Writes the tree, and returns the header. */
@@ -56,9 +62,9 @@ final class RangeTree implements Searchable {
         return out.header(axis, whole, strips.write(out), out.header(children));
     }
 
-    static Searchable read(Memory memory, long header, int axes) throws IOException {
-        int axis = memory.intField(header, 0);
-        return axis < 0 ? new Grid(memory, memory.field(header, 1), axes) : new RangeTree(memory, header, axis, axes);
+    static Searchable read(Memory memory, long header, RankColumn[] ranks) throws IOException {
+        int axis = memory.intField(header, AXIS);
+        return axis < 0 ? new Grid(memory, memory.field(header, WHOLE), ranks) : new RangeTree(memory, header, axis, ranks);
     }
 
     @Override
@@ -95,6 +101,6 @@ final class RangeTree implements Searchable {
     }
 
     private Searchable child(Memory memory, int index) throws IOException {
-        return read(memory, Damage.checkPart(memory.field(memory.field(header, 3), index), header), axes);
+        return read(memory, Damage.checkPart(memory.field(memory.field(header, CHILDREN), index), header), ranks);
     }
 }

@@ -1,5 +1,8 @@
 package dev.rangebox.grid;
 
+import dev.rangebox.rank.RankScan;
+import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
 import dev.rangebox.io.Memory;
 import dev.rangebox.io.Output;
 import dev.rangebox.rank.BestRanks;
@@ -15,51 +18,61 @@ import java.io.IOException;
  * Reports, counts and finds the best points of a box of three or more axes.
  *
  * <p>It holds a 6-sided {@link Grid}, under a {@link RangeTree} if there are more than three axes, and the slots in
- * order of each axis. That order answers a box with one bounded axis, and one so thin on some axis that checking those
- * few points beats the grid.
+ * order of some axes. Such an order answers a box so thin on its axis that checking those few points beats the grid.
+ * Where the slots are themselves in order of an axis, as with documents in order of time, a {@link RankScan} does that,
+ * and no order is stored.
  *
  * <p>Range minimum, Theorem 3.3, reads G and the better end of each z-sorted cell, under a bound that shrinks as places
  * fill; it costs at most what a count does, and O(size) more for a cell. On other axes, it
  * searches for the bound instead, through O(lg² n) reporting queries of O(size) hits at worst. The paper has O(lg lg n).
  *
- * <p>Header: the header of the range tree, a field that is not read, and the handle of the order of each axis.
+ * <p>Header: the header of the range tree, a field that is not read, and the handle of each axis's order or -1.
  */
 public final class SolidIndex implements RangeIndex {
+    private static final int TREE = 0;
+    private static final int UNUSED = 1;
     private static final int FIXED_FIELDS = 2;
 
     private final RankColumn[] ranks;
     private final int size;
     private final float walkNanos;
     private final Searchable tree;
-    private final PackedArray[] orders;
+    private final @Nullable PackedArray[] orders;
+    private final RankScan scan;
 
     /** The structure with the given header, over points whose ranks by slot are in the columns. */
     public SolidIndex(Memory memory, long header, RankColumn[] ranks) throws IOException {
         this(memory, header, ranks, Costs.WALK);
     }
 
-    /** Takes the time to check one point by its slot, which decides between a thin axis and the grid. */
+    /** Takes the time to check one point by its slot, which weighs the ways for a thin axis against the grid. */
     SolidIndex(Memory memory, long header, RankColumn[] ranks, float walkNanos) throws IOException {
         this.ranks = ranks.clone();
         this.size = ranks[0].limit();
         this.walkNanos = walkNanos;
-        this.tree = RangeTree.read(memory, memory.field(header, 0), ranks.length);
+        this.tree = RangeTree.read(memory, memory.field(header, TREE), this.ranks);
+        this.scan = new RankScan(ranks);
         this.orders = new PackedArray[ranks.length];
         for (int axis = 0; axis < ranks.length; axis++) {
-            orders[axis] = PackedArray.of(memory.field(header, FIXED_FIELDS + axis));
+            long handle = memory.field(header, FIXED_FIELDS + axis);
+            orders[axis] = handle < 0 ? null : PackedArray.of(handle);
         }
     }
 
     /** Writes the structure of 1 to 2^24 points, given each slot's rank on each axis, and returns the header. */
     public static long write(Output out, SolidShape shape, int[][] ranks) throws IOException {
         long[] header = new long[FIXED_FIELDS + ranks.length];
-        for (int axis = 0; axis < ranks.length; axis++) {
-            header[FIXED_FIELDS + axis] = writeOrder(out, ranks[axis]);
+        boolean sorted = Arrays.stream(ranks).anyMatch(axis -> RankColumn.isIdentity(axis, axis.length));
+        int ordered = sorted ? 0 : shape.orderedAxes();
+        int z = ranks.length - 1;
+        for (int axis = 0; axis < z; axis++) {
+            header[FIXED_FIELDS + axis] = (ordered >>> axis & 1) == 0 ? -1 : writeOrder(out, ranks[axis]);
         }
         GridPoints points = GridPoints.ofRanks(ranks);
-        GridWriter grids = new GridWriter(out);
-        header[0] = RangeTree.write(out, points, shape, grids);
-        header[1] = -1;
+        header[FIXED_FIELDS + z] = (ordered >>> z & 1) == 0 ? -1 : PackedArray.write(out, points.slots(), points.size());
+        GridWriter grids = new GridWriter(out, shape.maxDoubts());
+        header[TREE] = RangeTree.write(out, points, shape, grids);
+        header[UNUSED] = -1;
         return out.header(header);
     }
 
@@ -75,27 +88,38 @@ public final class SolidIndex implements RangeIndex {
     public void search(Memory memory, RankBox box, Hits hits) throws IOException {
         int axis = box.narrowestAxis();
         int others = box.boundedAxes(size) & ~(1 << axis);
-        if (others == 0) {
-            if (hits.announce(box.width(axis))) {
-                hits.putSlice(memory, orders[axis], box.from(axis), box.to(axis));
+        PackedArray order = orders[axis];
+        if (others == 0 && (order != null || !hits.wouldKeep(box.width(axis)))) {
+            if (hits.announce(box.width(axis)) && order != null) {
+                hits.putSlice(memory, order, box.from(axis), box.to(axis));
             }
             return;
         }
-        if (isThin(memory, box)) {
-            walk(memory, box, axis, others, hits);
-        } else {
+        float walking = walkCost(box);
+        float scanning = scanCost(memory, box);
+        if (tree.cost(memory, box) <= Math.min(walking, scanning)) {
             tree.search(new Gatherer.All(memory, hits), box);
+        } else if (order != null && walking < scanning) {
+            walk(memory, box, order, axis, others, hits);
+        } else {
+            scan.search(memory, box, hits);
         }
     }
 
-    private boolean isThin(Memory memory, RankBox box) throws IOException {
-        return box.width(box.narrowestAxis()) * walkNanos < tree.cost(memory, box);
+    private float walkCost(RankBox box) {
+        int axis = box.narrowestAxis();
+        return orders[axis] == null ? Float.POSITIVE_INFINITY : box.width(axis) * walkNanos;
+    }
+
+    private float scanCost(Memory memory, RankBox box) {
+        return (Costs.WALK + scan.cost(memory, box)) * (walkNanos / Costs.WALK);
     }
 
     /** Checks each point in the box's range on one axis against the others. */
-    private void walk(Memory memory, RankBox box, int axis, int others, Hits hits) throws IOException {
+    private void walk(Memory memory, RankBox box, PackedArray order, int axis, int others, Hits hits)
+            throws IOException {
         for (int rank = box.from(axis); rank < box.to(axis) && !hits.isDone(); rank++) {
-            int slot = orders[axis].get(memory, rank);
+            int slot = order.get(memory, rank);
             if (box.holds(memory, ranks, others, slot)) {
                 hits.add(slot);
             }
@@ -106,13 +130,15 @@ public final class SolidIndex implements RangeIndex {
     public float cost(Memory memory, RankBox box) throws IOException {
         return Integer.bitCount(box.boundedAxes(size)) <= 1
                 ? 0
-                : Math.min(box.width(box.narrowestAxis()) * walkNanos, tree.cost(memory, box));
+                : Math.min(Math.min(walkCost(box), scanCost(memory, box)), tree.cost(memory, box));
     }
 
     @Override
     public void best(Memory memory, RankBox box, BestRanks best) throws IOException {
         int z = ranks.length - 1;
-        if (best.axis() == z && (box.boundedAxes(size) & ~(1 << z)) != 0 && !isThin(memory, box)) {
+        if (best.axis() == z
+                && (box.boundedAxes(size) & ~(1 << z)) != 0
+                && tree.cost(memory, box) <= Math.min(walkCost(box), scanCost(memory, box))) {
             tree.search(new Gatherer.Best(memory, best), box);
         } else {
             best.searchWindows(memory, this, box, ranks[best.axis()], true);

@@ -6,12 +6,8 @@ package dev.rangebox.grid;
  * @param grid the 6-sided grid
  * @param fanOut the children of a node of the range tree
  * @param treeCopies how many of those grids the range tree may store each point in
+ * @param orderedAxes a bit for each axis whose order of slots is stored
+ * @param maxDoubts a grid keeps only the high 16 bits of a coordinate, and looks up the rest by slot where those leave
+ *     a doubt; but on the axes after y, which every cell may compare, it keeps all if more points than this share them
  */
-public record SolidShape(GridShape grid, int fanOut, int treeCopies) {
-
-    /** The most grids that a range tree can store each point in, within so many bytes a point. At least one. */
-    public static int copiesWithin(int bytes, GridShape grid, int axes) {
-        int bytesOfRank = 3;
-        return Math.max(1, bytes / (grid.copies() * (axes + 1) * bytesOfRank));
-    }
-}
+public record SolidShape(GridShape grid, int fanOut, int treeCopies, int orderedAxes, int maxDoubts) {}

@@ -76,6 +76,32 @@ public final class Output {
         return at;
     }
 
+    /** Writes the 16 bits after the lowest {@code shift} of each value's distance from {@code min}. */
+    public void putShorts(int[] values, int count, int min, int shift) throws IOException {
+        for (int done = 0; done < count; ) {
+            makeRoom();
+            int run = Math.min(count - done, (buffer.length - used) / Short.BYTES);
+            for (int i = 0, at = used; i < run; i++) {
+                BitUtil.VH_LE_SHORT.set(buffer, at + i * Short.BYTES, (short) ((values[done + i] - min) >>> shift));
+            }
+            used += run * Short.BYTES;
+            done += run;
+        }
+    }
+
+    /** Writes a byte with the lowest {@code bits} of each value's distance from {@code min}. */
+    public void putLowBytes(int[] values, int count, int min, int bits) throws IOException {
+        for (int done = 0; done < count; ) {
+            makeRoom();
+            int run = Math.min(count - done, buffer.length - used);
+            for (int i = 0, at = used; i < run; i++) {
+                buffer[at + i] = (byte) ((values[done + i] - min) & ((1 << bits) - 1));
+            }
+            used += run;
+            done += run;
+        }
+    }
+
     public void putByte(int value) throws IOException {
         makeRoom();
         buffer[used++] = (byte) value;

@@ -38,7 +38,7 @@ final class AncestorReporter {
     void report(Memory memory, RankBox box, Hits hits) throws IOException {
         int xFirst = box.from(X);
         int xLast = box.to(X) - 1;
-        int ancestor = ancestorDepth(xFirst, xLast);
+        int ancestor = Math.min(ancestorDepth(xFirst, xLast), balls.deepest());
         int depth = ancestor;
         while (depth > 0 && levels[depth].predecessor() == null) {
             depth--;

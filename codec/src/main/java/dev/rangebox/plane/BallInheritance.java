@@ -1,5 +1,7 @@
 package dev.rangebox.plane;
 
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import dev.rangebox.io.Damage;
 import dev.rangebox.io.Memory;
 import dev.rangebox.rank.Hits;
@@ -17,11 +19,22 @@ final class BallInheritance {
     private static final int BALLS_FOR_A_CHILD = 2;
 
     private final Level[] levels;
-    private final PackedArray leaves;
+    private final @Nullable PackedArray leaves;
+    private final int deepest;
 
-    BallInheritance(Level[] levels, PackedArray leaves) {
+    BallInheritance(Level[] levels, @Nullable PackedArray leaves) {
         this.levels = levels;
         this.leaves = leaves;
+        int depth = leaves == null ? levels.length - 1 : levels.length;
+        while (leaves == null && depth > 0 && levels[depth].slots() == null) {
+            depth--;
+        }
+        this.deepest = depth;
+    }
+
+    /** The deepest level whose balls can be identified. It is that of the leaves, if they are stored. */
+    int deepest() {
+        return deepest;
     }
 
     /** The slot of the ball at a position on a level. */
@@ -46,7 +59,7 @@ final class BallInheritance {
             Damage.check(level.target() > depth, "a skip pointer leads up");
             depth = level.target();
         }
-        return leaves.get(memory, position);
+        return Objects.requireNonNull(leaves).get(memory, position);
     }
 
     /** Hands over the slots of a run of announced balls in one node. */
@@ -76,6 +89,28 @@ final class BallInheritance {
             int childTo = level.descend(memory, node, to, child);
             if (childFrom < childTo) {
                 putSlice(memory, depth + 1, childFrom, childTo, hits);
+            }
+        }
+    }
+
+    /**
+     * Hands over announced balls of the last level, which has no slots, from the run of their parent that they came
+     * from: the i-th ball of that run which goes to their node is the one at {@code position + i}.
+     *
+     * @param first the least of the wanted leaves in their node
+     * @param end one past the greatest
+     */
+    void putInherited(Memory memory, int from, int to, int position, int first, int end, Hits hits) throws IOException {
+        Level parent = levels[deepest];
+        PackedArray slots = Objects.requireNonNull(parent.slots());
+        int child = parent.childOf(position);
+        for (int start = from; start < to; start += Long.SIZE) {
+            long mask = parent.children().matches(memory, start, child, child + 1) & Memory.firstLanes(to - start);
+            for (; mask != 0; mask &= mask - 1) {
+                int leaf = levels[deepest + 1].children().symbol(memory, position++);
+                if (leaf >= first && leaf < end) {
+                    hits.put(slots.get(memory, start + Long.numberOfTrailingZeros(mask)));
+                }
             }
         }
     }

@@ -41,23 +41,33 @@ record Level(
         @Nullable RangeMinimum greatestX,
         @Nullable PredecessorIndex predecessor) {
 
+    private static final int HEIGHT = 0;
+    private static final int CHILD_HEIGHT = 1;
+    private static final int CHILDREN = 2;
+    private static final int TARGET = 3;
+    private static final int SKIP = 4;
+    private static final int SLOTS = 5;
+    private static final int LEAST_X = 6;
+    private static final int GREATEST_X = 7;
+    private static final int PREDECESSOR = 8;
+
     /** Up to this many balls, comparing them all beats two rank queries. */
     private static final int SHORT_RUN = 256;
 
     static Level read(Memory memory, long header) throws IOException {
-        int height = memory.intField(header, 0);
-        int childHeight = memory.intField(header, 1);
-        long children = memory.field(header, 2);
-        long skip = memory.field(header, 4);
-        long slots = memory.field(header, 5);
-        long least = memory.field(header, 6);
-        long greatest = memory.field(header, 7);
-        long predecessor = memory.field(header, 8);
+        int height = memory.intField(header, HEIGHT);
+        int childHeight = memory.intField(header, CHILD_HEIGHT);
+        long children = memory.field(header, CHILDREN);
+        long skip = memory.field(header, SKIP);
+        long slots = memory.field(header, SLOTS);
+        long least = memory.field(header, LEAST_X);
+        long greatest = memory.field(header, GREATEST_X);
+        long predecessor = memory.field(header, PREDECESSOR);
         return new Level(
                 height,
                 childHeight,
                 height - childHeight == 1 ? new BitVector(children) : ByteRank.read(memory, children),
-                memory.intField(header, 3),
+                memory.intField(header, TARGET),
                 skip < 0 ? null : AlphabetRank.read(memory, skip),
                 slots < 0 ? null : PackedArray.of(slots),
                 least < 0 ? null : RangeMinimum.read(memory, least),

@@ -20,13 +20,18 @@ import org.jspecify.annotations.Nullable;
  * queries along the two paths to the ends of the x range: O(lg n / stride) probes and none for a hit. And that descent
  * also reports, since the balls of a child inside the box are one slice. The descent takes over from Lemma 2.4 once a
  * box has more than {@value #FEW} hits, where its O(lg n) is within O(k); a tree that has slots on every level needs
- * nothing else, and takes O(2^stride lg n / stride + k).
+ * nothing else, and takes O(2^stride lg n / stride + k). One with slots on a single level also compares the balls of
+ * two nodes there, at most 2^(2 stride) each and 64 at a time.
  *
- * <p>Header: the handle of the slots in order of x, the number of levels, and the header of each {@link Level}.
+ * <p>Header: the handle of the slots in order of x or -1, the number of levels, and the header of each {@link Level}.
  */
 public final class PlaneTree implements RangeIndex {
     static final int X = 0;
     static final int Y = 1;
+
+    static final int LEAVES = 0;
+    static final int DEPTH = 1;
+    static final int FIXED_FIELDS = 2;
 
     private static final int FEW = 32;
 
@@ -41,18 +46,20 @@ public final class PlaneTree implements RangeIndex {
 
     /** The tree with the given header, over points whose ranks by slot are in the two columns. */
     public PlaneTree(Memory memory, long header, RankColumn[] ranks) throws IOException {
-        int depth = memory.intField(header, 1);
+        int depth = memory.intField(header, DEPTH);
         Damage.check(depth > 0 && depth < Integer.SIZE, "the tree's height is impossible");
         this.levels = new Level[depth];
         boolean indexed = false;
         boolean hops = false;
         for (int i = 0; i < depth; i++) {
-            levels[i] = Level.read(memory, memory.field(header, 2 + i));
+            levels[i] = Level.read(memory, memory.field(header, FIXED_FIELDS + i));
             indexed |= levels[i].leastX() != null;
             hops |= levels[i].slots() == null;
         }
-        this.hitCost = hops ? Costs.HOPS : 0;
-        this.balls = new BallInheritance(levels, PackedArray.of(memory.field(header, 0)));
+        long leaves = memory.field(header, LEAVES);
+        // With no leaves, only the balls of a short run are followed one by one.
+        this.hitCost = hops && leaves >= 0 ? Costs.HOPS : 0;
+        this.balls = new BallInheritance(levels, leaves < 0 ? null : PackedArray.of(leaves));
         this.ranks = ranks.clone();
         this.reporter = indexed ? new AncestorReporter(this, levels, balls, ranks[X], ranks[Y]) : null;
     }
@@ -61,7 +68,7 @@ public final class PlaneTree implements RangeIndex {
     public void search(Memory memory, RankBox box, Hits hits) throws IOException {
         int size = ranks[X].limit();
         AncestorReporter few = reporter;
-        if (box.width(Y) == size) {
+        if (box.width(Y) == size && (balls.deepest() == levels.length || !hits.wouldKeep(box.width(X)))) {
             if (hits.announce(box.width(X))) {
                 balls.putSlice(memory, levels.length, box.from(X), box.to(X), hits);
             }
@@ -108,7 +115,18 @@ public final class PlaneTree implements RangeIndex {
         Level level = levels[depth];
         int node = level.nodeOf(from);
         int childFrom = level.descend(memory, node, from, child);
-        descend(memory, depth + 1, childFrom, level.descend(memory, node, to, child), box, hits);
+        int childTo = level.descend(memory, node, to, child);
+        if (depth < balls.deepest()) {
+            descend(memory, depth + 1, childFrom, childTo, box, hits);
+        } else if (childFrom < childTo) {
+            Level last = levels[depth + 1];
+            int start = last.nodeOf(childFrom);
+            int first = Math.max(box.from(X) - start, 0);
+            int end = Math.min(box.to(X) - start, 1 << last.height());
+            if (hits.announce(last.count(memory, childFrom, childTo, first, end))) {
+                balls.putInherited(memory, from, to, childFrom, first, end, hits);
+            }
+        }
     }
 
     /** Finds the balls of a run that go to children which are wholly inside the x range. */
@@ -118,7 +136,7 @@ public final class PlaneTree implements RangeIndex {
             return;
         }
         boolean slotsOnlyBelow = level.slots() == null && level.childHeight() > 0;
-        if (to - from <= (end - first) * (slotsOnlyBelow ? 1 : BALLS_FOR_A_SLICE) + Long.SIZE) {
+        if (depth == balls.deepest() || to - from <= (end - first) * (slotsOnlyBelow ? 1 : BALLS_FOR_A_SLICE) + Long.SIZE) {
             balls.putMatching(memory, depth, from, to, first, end, hits);
         } else {
             balls.putChildren(memory, depth, from, to, first, end, hits);

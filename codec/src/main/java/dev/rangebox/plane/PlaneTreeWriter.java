@@ -53,13 +53,16 @@ public final class PlaneTreeWriter {
     }
 
     private long writeLevels() throws IOException {
-        long[] header = new long[2 + depth];
-        header[1] = depth;
+        long[] header = new long[PlaneTree.FIXED_FIELDS + depth];
+        header[PlaneTree.DEPTH] = depth;
+        boolean hasLeaves = shape.deepestSlots(depth) == depth;
         for (int level = 0; level < depth; level++) {
-            header[2 + level] = writeLevel(level);
-            inherit(height(level + 1));
+            header[PlaneTree.FIXED_FIELDS + level] = writeLevel(level);
+            if (hasLeaves || level + 1 < depth) {
+                inherit(height(level + 1));
+            }
         }
-        header[0] = PackedArray.write(out, slots, size);
+        header[PlaneTree.LEAVES] = hasLeaves ? PackedArray.write(out, slots, size) : -1;
         return out.header(header);
     }
 
@@ -72,11 +75,13 @@ public final class PlaneTreeWriter {
         int height = height(level);
         int target = shape.target(level, depth);
         // Next to the leaves a child is already a leaf, which only the trade-off of few hops repeats as a slot.
-        boolean oneStep = target == level + 1 && (target < depth || shape.tradeOff() == TreeShape.TradeOff.FEW_BITS);
+        int deepest = shape.deepestSlots(depth);
+        boolean toLeaf = deepest == depth && shape.tradeOff() == TreeShape.TradeOff.FEW_BITS;
+        boolean oneStep = target == level + 1 && (target < depth || toLeaf || level > deepest);
         long skip = oneStep || target == depth ? -1 : writeSkip(height, height(target));
         long slotsHandle = !oneStep && target == depth ? PackedArray.write(out, slots, size) : -1;
 
-        boolean indexed = level > 0 && height > shape.scanHeight();
+        boolean indexed = level > 0 && level <= deepest && height > shape.scanHeight();
         long least = -1;
         long greatest = -1;
         if (indexed && shape.rangeMinimum() && shape.stride() == 1) {

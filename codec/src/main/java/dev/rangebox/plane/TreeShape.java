@@ -12,6 +12,7 @@ import dev.rangebox.succinct.AlphabetRank;
  * @param scanHeight nodes of at most {@code 2^scanHeight} points are compared directly, and have no index
  * @param rangeMinimum whether nodes have the range-minimum indexes of Lemma 2.4
  * @param predecessorEvery the distance between the stored levels that have a predecessor index
+ * @param slots where slots are stored; the trade-off and its base matter only to {@link Slots#BY_TRADE_OFF}
  */
 public record TreeShape(
         int stride,
@@ -20,7 +21,18 @@ public record TreeShape(
         int checkpointShift,
         int scanHeight,
         boolean rangeMinimum,
-        int predecessorEvery) {
+        int predecessorEvery,
+        Slots slots) {
+
+    /** Where the slots of the balls are stored. */
+    public enum Slots {
+        /** In the leaves, and wherever a skip pointer of the trade-off would lead to those. This is the paper's way. */
+        BY_TRADE_OFF,
+        /** On every level, so that no ball is followed and the leaves are left out. */
+        EVERY_LEVEL,
+        /** Only on the last level but one. Balls above hop down to it, and those below are found in their parent. */
+        ONE_LEVEL
+    }
 
     /** The two halves of Lemma 2.2. */
     public enum TradeOff {
@@ -37,12 +49,24 @@ public record TreeShape(
         }
     }
 
+    /** The deepest level that has slots, where {@code leaves} is the last. */
+    int deepestSlots(int leaves) {
+        return switch (slots) {
+            case BY_TRADE_OFF -> leaves;
+            case EVERY_LEVEL -> leaves - 1;
+            case ONE_LEVEL -> Math.max(0, leaves - 2);
+        };
+    }
+
     /**
      * The level that the balls of a level point to, where {@code leaves} is the last. The root, a multiple of every
      * power, points to the leaves. So does a level whose pointer would be as wide as a slot.
      */
     int target(int level, int leaves) {
-        if (level == 0) {
+        if (slots == Slots.ONE_LEVEL && level < deepestSlots(leaves)) {
+            return level + 1;
+        }
+        if (level == 0 || slots != Slots.BY_TRADE_OFF) {
             return leaves;
         }
         int power = 1;

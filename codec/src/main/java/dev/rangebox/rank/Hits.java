@@ -1,7 +1,7 @@
 package dev.rangebox.rank;
 
+import dev.rangebox.succinct.IntSequence;
 import dev.rangebox.io.Memory;
-import dev.rangebox.succinct.PackedArray;
 import java.io.IOException;
 import org.apache.lucene.util.ArrayUtil;
 import org.apache.lucene.util.IntsRef;
@@ -119,7 +119,7 @@ public final class Hits {
     }
 
     /** Keeps the announced hits whose slots are a slice of an array. */
-    public void putSlice(Memory memory, PackedArray array, int from, int to) throws IOException {
+    public void putSlice(Memory memory, IntSequence array, int from, int to) throws IOException {
         long[] marks = bits;
         if (marks == null) {
             array.copy(memory, from, to - from, base, slots, listed);
@@ -137,10 +137,28 @@ public final class Hits {
     }
 
     /** Keeps the announced hits whose slots are at {@code from + i} in an array, for each bit i of a mask. */
-    public void putMasked(Memory memory, PackedArray array, int from, long mask) throws IOException {
+    public void putMasked(Memory memory, IntSequence array, int from, long mask) throws IOException {
         for (; mask != 0; mask &= mask - 1) {
             put(array.get(memory, from + Long.numberOfTrailingZeros(mask)));
         }
+    }
+
+    /** Counts and keeps the hits that some words of masks stand for, each as in {@link #putMasked}. */
+    public void addMasked(Memory memory, IntSequence array, int from, long[] masks, int words) throws IOException {
+        int found = 0;
+        for (int word = 0; word < words; word++) {
+            found += Long.bitCount(masks[word]);
+        }
+        if (announce(found)) {
+            for (int word = 0; word < words; word++) {
+                putMasked(memory, array, from + word * Long.SIZE, masks[word]);
+            }
+        }
+    }
+
+    /** Whether the slots of so many more hits would be wanted. */
+    public boolean wouldKeep(int hits) {
+        return hits <= limit - count;
     }
 
     /** A search whose cost follows its number of hits, and which stops once they are {@link #isDone done}. */

@@ -54,6 +54,15 @@ public final class RankBox {
         return true;
     }
 
+    /** Clears the bits of the masks, as {@link RankColumn#retain} does, for the points outside on the given axes. */
+    public void retain(Memory memory, RankColumn[] columns, int axes, int start, long[] masks, int words)
+            throws IOException {
+        for (int rest = axes; rest != 0; rest &= rest - 1) {
+            int axis = Integer.numberOfTrailingZeros(rest);
+            columns[axis].retain(memory, start, masks, words, from(axis), to(axis));
+        }
+    }
+
     public int axes() {
         return bounds.length / 2;
     }

@@ -14,13 +14,15 @@ import java.io.IOException;
  * {@link Block#ZONE} slots, two 4-byte values give the least rank and the greatest.
  */
 record Axis(SortedKeys keys, long zonesAt, RankColumn ranks) {
+    private static final int KEYS = 0;
+    private static final int ZONES = 1;
     private static final int FIXED_FIELDS = 2;
 
     /** Writes an axis whose keys are written already, and returns the header. */
     static long write(Output out, long keysHeader, int[] ranks) throws IOException {
         long[] header = new long[FIXED_FIELDS + RankColumn.FIELDS];
-        header[0] = keysHeader;
-        header[1] = out.position();
+        header[KEYS] = keysHeader;
+        header[ZONES] = out.position();
         for (int start = 0; start < ranks.length; start += Block.ZONE) {
             int least = Integer.MAX_VALUE;
             int greatest = 0;
@@ -35,10 +37,10 @@ record Axis(SortedKeys keys, long zonesAt, RankColumn ranks) {
         return out.header(header);
     }
 
-    static Axis read(Memory memory, long header) throws IOException {
+    static Axis read(Memory memory, long header, int version) throws IOException {
         return new Axis(
-                SortedKeys.read(memory, memory.field(header, 0)),
-                memory.field(header, 1),
+                SortedKeys.read(memory, memory.field(header, KEYS), version >= FormatVersion.LEAN),
+                memory.field(header, ZONES),
                 RankColumn.read(memory, header, FIXED_FIELDS));
     }
 

@@ -1,5 +1,6 @@
 package dev.rangebox.segment;
 
+import dev.rangebox.rank.RankScan;
 import dev.rangebox.grid.SolidIndex;
 import dev.rangebox.io.Memory;
 import dev.rangebox.plane.PlaneTree;
@@ -13,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * A run of slots with its own rank space and structure. Cutting a segment into blocks bounds the heap of a merge with no
  * temporary file; a search asks each block in turn.
  *
- * <p>Header: the number of slots, the header of the {@link OverflowList}, the header of the structure or -1 if no slot has
- * a key, the header of the structure with worst-case bounds or -1 (absent in version 0), and then the header of each
+ * <p>Header: the number of slots, the header of the {@link OverflowList}, the header of the structure (-1 if no slot has
+ * a key, and -2 if the block is so small that it is scanned), the header of the structure with worst-case bounds or -1 (absent in version 0), and then the header of each
  * {@link Axis}.
  */
 final class Block {
@@ -23,6 +24,10 @@ final class Block {
     static final int INDEX = 2;
     static final int GUARANTEED = 3;
     static final int FIXED_FIELDS = 4;
+
+    // In place of the header of a structure.
+    static final long NO_KEYS = -1;
+    static final long ONLY_AXES = -2;
 
     /** The slots that share a least and a greatest rank. Every block starts at a multiple of this. */
     static final int ZONE = 4096;
@@ -38,14 +43,14 @@ final class Block {
         size = memory.intField(header, SIZE);
         overflow = OverflowList.read(memory, memory.field(header, OVERFLOW));
         long indexAt = memory.field(header, INDEX);
-        axes = new Axis[indexAt < 0 ? 0 : axisCount];
+        axes = new Axis[indexAt == NO_KEYS ? 0 : axisCount];
         ranks = new RankColumn[axes.length];
         for (int axis = 0; axis < axes.length; axis++) {
-            axes[axis] = Axis.read(memory, memory.field(header, firstAxis + axis));
+            axes[axis] = Axis.read(memory, memory.field(header, firstAxis + axis), version);
             ranks[axis] = axes[axis].ranks();
         }
         if (indexAt < 0) {
-            index = null;
+            index = indexAt == NO_KEYS ? null : new RankScan(ranks);
         } else if (axisCount == 2) {
             index = new PlaneTree(memory, indexAt, ranks);
         } else {

@@ -103,16 +103,9 @@ final class BlockSearch {
             return 0;
         }
         // The narrowest axis clears the most words, which the others then skip.
-        retain(cut & ~others, start, masks, words);
-        retain(cut & others, start, masks, words);
+        box.retain(memory, block.ranks, cut & ~others, start, masks, words);
+        box.retain(memory, block.ranks, cut & others, start, masks, words);
         return Costs.ZONE * Integer.bitCount(cut);
-    }
-
-    private void retain(int axes, int start, long[] masks, int words) throws IOException {
-        for (int rest = axes; rest != 0; rest &= rest - 1) {
-            int axis = Integer.numberOfTrailingZeros(rest);
-            block.ranks[axis].retain(memory, start, masks, words, box.from(axis), box.to(axis));
-        }
     }
 
     /** A bit for each axis on which the box may leave out a slot of a zone, or {@link #OUTSIDE} if it leaves out all. */

@@ -65,22 +65,26 @@ final class BlockWriter {
         long[] header = new long[Block.FIXED_FIELDS + axes];
         header[Block.SIZE] = present.length;
         header[Block.OVERFLOW] = overflow.finish();
-        header[Block.INDEX] = -1;
+        header[Block.INDEX] = Block.NO_KEYS;
         header[Block.GUARANTEED] = -1;
         if (Arrays.stream(counts).anyMatch(count -> count > 0)) {
             int[][] ranks = new int[axes][];
             for (int axis = 0; axis < axes; axis++) {
                 header[Block.FIXED_FIELDS + axis] = writeAxis(axis, ranks);
             }
-            header[Block.INDEX] = axes == 2
-                    ? PlaneTreeWriter.write(out, shapes.plane(), ranks[0], ranks[1])
-                    : SolidIndex.write(out, shapes.solid(), ranks);
+            header[Block.INDEX] = present.length <= shapes.scanSlots() ? Block.ONLY_AXES : writeIndex(ranks);
             SidedShape sided = shapes.sided();
             if (axes > 2 && sided != null) {
                 header[Block.GUARANTEED] = GuaranteedIndex.write(out, sided, ranks);
             }
         }
         return out.header(header);
+    }
+
+    private long writeIndex(int[][] ranks) throws IOException {
+        return axes == 2
+                ? PlaneTreeWriter.write(out, shapes.plane(), ranks[0], ranks[1])
+                : SolidIndex.write(out, shapes.solid(), ranks);
     }
 
     private long writeAxis(int axis, int[][] ranks) throws IOException {

@@ -13,9 +13,10 @@ import org.jspecify.annotations.Nullable;
  * @param sided the structure with worst-case bounds in front of that, or null for none
  * @param tries whether keys are found through tries, in O(lg lg U) probes
  * @param maxBlockSlots the most slots in a block, whatever the heap allows
+ * @param scanSlots a block of at most so many slots has only its axes, and is scanned
  */
 public record Shapes(
-        TreeShape plane, SolidShape solid, @Nullable SidedShape sided, boolean tries, int maxBlockSlots) {
+        TreeShape plane, SolidShape solid, @Nullable SidedShape sided, boolean tries, int maxBlockSlots, int scanSlots) {
     /** Ranks have 24 bits. */
     public static final int MAX_BLOCK_SLOTS = 1 << 24;
 }

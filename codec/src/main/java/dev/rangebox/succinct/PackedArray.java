@@ -10,7 +10,7 @@ import java.io.IOException;
  *
  * <p>It has no header. Its handle, the address times 256 plus the width, stands in its owner's header.
  */
-public record PackedArray(long at, int bits) {
+public record PackedArray(long at, int bits) implements IntSequence {
     /** The widest value that one 8-byte load can hold at any bit offset. */
     static final int MAX_BITS = 56;
 
@@ -44,11 +44,13 @@ public record PackedArray(long at, int bits) {
     }
 
     /** The value at an index, if values have at most 31 bits. */
+    @Override
     public int get(Memory memory, int index) throws IOException {
         return (int) getLong(memory, index);
     }
 
     /** Copies values of at most 28 bits, each plus {@code base}. One load gives two. */
+    @Override
     public void copy(Memory memory, int from, int count, int base, int[] target, int offset) throws IOException {
         int mask = (1 << bits) - 1;
         long bit = (long) from * bits;

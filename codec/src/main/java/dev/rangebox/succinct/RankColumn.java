@@ -1,5 +1,6 @@
 package dev.rangebox.succinct;
 
+import org.jspecify.annotations.Nullable;
 import dev.rangebox.io.Memory;
 import dev.rangebox.io.Output;
 import java.io.IOException;
@@ -12,15 +13,39 @@ import java.util.Arrays;
  * of the remaining low bits, one byte each. A scan compares the high parts, and reads a low part only where the high
  * part equals that of a bound. Values span at most 24 bits.
  *
+ * <p>Two forms take less. A <i>coarse</i> column has no low parts, and finds the few values that it needs whole in
+ * another column. The <i>identity</i>, in which each value is its index, stores nothing.
+ *
  * <p>Its fields stand in its owner's header: the least value, one past the greatest, and the addresses of the high and
- * the low parts.
+ * the low parts, each -1 if absent.
  */
-public record RankColumn(int min, int limit, long highAt, long lowAt, int lowBits) {
+public record RankColumn(int min, int limit, long highAt, long lowAt, int lowBits, @Nullable Source source)
+        implements IntSequence {
     /** The number of header fields that a column takes. */
     public static final int FIELDS = 4;
 
+    private static final int MIN = 0;
+    private static final int LIMIT = 1;
+    private static final int HIGH = 2;
+    private static final int LOW = 3;
+    private static final long ABSENT = -1;
+
+    /** Where a coarse column finds a whole value: in {@code values}, at the place that {@code places} has for it. */
+    public record Source(IntSequence places, RankColumn values) {}
+
+    /** The column of so many values that are each their index. */
+    public static RankColumn identity(int count) {
+        return new RankColumn(0, count, ABSENT, ABSENT, 0, null);
+    }
+
     /** Writes the first {@code count} values, at least one, and sets the header fields from {@code at} on. */
     public static void write(Output out, int[] values, int count, long[] header, int at) throws IOException {
+        write(out, values, count, header, at, -1);
+    }
+
+    /** The same, but the column is coarse if on average at most {@code maxDoubts} values share a high part. */
+    public static void write(Output out, int[] values, int count, long[] header, int at, int maxDoubts)
+            throws IOException {
         int min = Integer.MAX_VALUE;
         int max = 0;
         for (int i = 0; i < count; i++) {
@@ -28,39 +53,92 @@ public record RankColumn(int min, int limit, long highAt, long lowAt, int lowBit
             max = Math.max(max, values[i]);
         }
         int lowBits = lowBits(min, max + 1);
-        header[at] = min;
-        header[at + 1] = max + 1L;
-        header[at + 2] = out.startArray((long) count * Short.BYTES);
-        for (int i = 0; i < count; i++) {
-            out.putShort((values[i] - min) >>> lowBits);
+        header[at + MIN] = min;
+        header[at + LIMIT] = max + 1L;
+        header[at + HIGH] = ABSENT;
+        header[at + LOW] = ABSENT;
+        if (isIdentity(values, count)) {
+            return;
         }
-        header[at + 3] = out.position();
-        for (int i = 0; lowBits > 0 && i < count; i++) {
-            out.putByte((values[i] - min) & ((1 << lowBits) - 1));
+        header[at + HIGH] = out.startArray((long) count * Short.BYTES);
+        out.putShorts(values, count, min, lowBits);
+        if (lowBits > 0 && count / (((max - min) >>> lowBits) + 1) > maxDoubts) {
+            header[at + LOW] = out.position();
+            out.putLowBytes(values, count, min, lowBits);
         }
     }
 
-    /** The column whose fields start at field {@code at} of a header. */
+    /** Whether each of the first {@code count} values is its index. */
+    public static boolean isIdentity(int[] values, int count) {
+        for (int i = 0; i < count; i++) {
+            if (values[i] != i) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** The column whose fields start at field {@code at} of a header. If it may be coarse, give it a source next. */
     public static RankColumn read(Memory memory, long header, int at) throws IOException {
-        int min = memory.intField(header, at);
-        int limit = memory.intField(header, at + 1);
-        return new RankColumn(
-                min, limit, memory.field(header, at + 2), memory.field(header, at + 3), lowBits(min, limit));
+        int min = memory.intField(header, at + MIN);
+        int limit = memory.intField(header, at + LIMIT);
+        long highAt = memory.field(header, at + HIGH);
+        int lowBits = highAt == ABSENT ? 0 : lowBits(min, limit);
+        return new RankColumn(min, limit, highAt, memory.field(header, at + LOW), lowBits, null);
+    }
+
+    /** This column, with the {@link Source} that it needs if it is coarse. */
+    public RankColumn withSource(IntSequence places, RankColumn values) {
+        return lowBits > 0 && lowAt == ABSENT
+                ? new RankColumn(min, limit, highAt, lowAt, lowBits, new Source(places, values))
+                : this;
     }
 
     private static int lowBits(int min, int limit) {
         return Math.max(0, PackedArray.bitsFor(limit - 1L - min) - Short.SIZE);
     }
 
-    /** The value at an index. */
+    /** Whether each value is its index. */
+    public boolean isIdentity() {
+        return highAt == ABSENT;
+    }
+
+    @Override
     public int get(Memory memory, int index) throws IOException {
+        return source == null ? stored(memory, index) : source.values.stored(memory, source.places.get(memory, index));
+    }
+
+    private int stored(Memory memory, int index) throws IOException {
+        if (isIdentity()) {
+            return index;
+        }
         int high = memory.getShort(highAt + 2L * index) << lowBits;
         return min + (lowBits == 0 ? high : high | memory.getByte(lowAt + index));
     }
 
+    /** Two loads give four values. */
+    @Override
+    public void copy(Memory memory, int from, int count, int base, int[] target, int offset) throws IOException {
+        int done = 0;
+        if (source == null && !isIdentity()) {
+            int least = base + min;
+            for (; done + 4 <= count; done += 4) {
+                long highs = memory.getLong(highAt + 2L * (from + done));
+                int lows = lowBits == 0 ? 0 : memory.getInt(lowAt + from + done);
+                for (int i = 0; i < 4; i++) {
+                    int high = (int) (highs >>> (i * Short.SIZE)) & 0xFFFF;
+                    target[offset + done + i] = least + (high << lowBits | (lows >>> (i * Byte.SIZE) & 0xFF));
+                }
+            }
+        }
+        for (; done < count; done++) {
+            target[offset + done] = base + get(memory, from + done);
+        }
+    }
+
     /** Whether the value at an index is at least {@code from} and less than {@code to}. */
     public boolean isWithin(Memory memory, int index, int from, int to) throws IOException {
-        int least = min + (memory.getShort(highAt + 2L * index) << lowBits);
+        int least = isIdentity() ? index : min + (memory.getShort(highAt + 2L * index) << lowBits);
         int past = least + (1 << lowBits);
         if (past <= from || least >= to) {
             return false;
@@ -68,7 +146,7 @@ public record RankColumn(int min, int limit, long highAt, long lowAt, int lowBit
         if (least >= from && past <= to) {
             return true;
         }
-        int value = least + memory.getByte(lowAt + index);
+        int value = get(memory, index);
         return value >= from && value < to;
     }
 
@@ -76,6 +154,9 @@ public record RankColumn(int min, int limit, long highAt, long lowAt, int lowBit
     public int ceiling(Memory memory, int from, int to, int target) throws IOException {
         if (target <= min || target >= limit) {
             return target <= min ? from : to;
+        }
+        if (isIdentity()) {
+            return Math.min(Math.max(target, from), to);
         }
         while (to - from > Long.SIZE) {
             int middle = (from + to) >>> 1;
@@ -116,6 +197,12 @@ public record RankColumn(int min, int limit, long highAt, long lowAt, int lowBit
             Arrays.fill(masks, 0, words, 0);
             return;
         }
+        if (isIdentity()) {
+            for (int word = 0, index = start; word < words; word++, index += Long.SIZE) {
+                masks[word] &= lanesBelow(last + 1 - index) & ~lanesBelow(first - index);
+            }
+            return;
+        }
         int firstHigh = first >> lowBits;
         int lastHigh = last >> lowBits;
         // Only a high part that a bound cuts through leaves a doubt.
@@ -128,6 +215,10 @@ public record RankColumn(int min, int limit, long highAt, long lowAt, int lowBit
             long lanes = masks[word] & memory.shortsAtEdge(highAt + 2L * index, edge, otherEdge);
             masks[word] &= ~outside(memory, index, lanes, from, to);
         }
+    }
+
+    private static long lanesBelow(int lane) {
+        return lane <= 0 ? 0 : Memory.firstLanes(lane);
     }
 
     private long outside(Memory memory, int index, long doubtful, int from, int to) throws IOException {

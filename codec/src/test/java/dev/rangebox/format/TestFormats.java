@@ -25,11 +25,12 @@ public final class TestFormats {
                 6 + random.nextInt(4),
                 random.nextInt(4),
                 random.nextInt(4) > 0,
-                1 + random.nextInt(4));
+                1 + random.nextInt(4),
+                RandomPicks.randomFrom(random, TreeShape.Slots.values()));
     }
 
     public static SolidShape smallSolid(Random random) {
-        return new SolidShape(smallGrid(random, 2), 2 + random.nextInt(4), 1 + random.nextInt(5));
+        return new SolidShape(smallGrid(random, 2), 2 + random.nextInt(4), 1 + random.nextInt(5), random.nextInt(), random.nextInt(4));
     }
 
     public static SidedShape smallSided(Random random) {
@@ -68,8 +69,8 @@ public final class TestFormats {
         GridShape leaf = new GridShape(3, 3, 8, 32, null, null);
         SidedShape sided = new SidedShape(7, 3, 3, 6, 4, 1, 2, 7);
         return new RangeBoxDocValuesFormat("nested", axes -> {
-            SolidShape solid = new SolidShape(new GridShape(3, 3, 8, 16, leaf, leaf), 3, 3);
-            return new Shapes(shapes(Profile.GUARANTEED, 2).plane(), solid, axes <= 4 ? sided : null, true, 1);
+            SolidShape solid = new SolidShape(new GridShape(3, 3, 8, 16, leaf, leaf), 3, 3, -1, 0);
+            return new Shapes(shapes(Profile.GUARANTEED, 2).plane(), solid, axes <= 4 ? sided : null, true, 1, 0);
         });
     }
 
@@ -77,7 +78,7 @@ public final class TestFormats {
         return new RangeBoxDocValuesFormat("small " + seed, axes -> {
             Random random = new Random(seed);
             SidedShape sided = axes == 3 && seed % 2 == 0 ? new SidedShape(9, 5, 6, 8, 6, 2, 2, 7) : null;
-            return new Shapes(smallTree(random), smallSolid(random), sided, random.nextBoolean(), 1);
+            return new Shapes(smallTree(random), smallSolid(random), sided, random.nextBoolean(), 1, 0);
         });
     }
 }

@@ -1,5 +1,7 @@
 package dev.rangebox.grid;
 
+import dev.rangebox.rank.Costs;
+import java.util.Arrays;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -49,6 +51,7 @@ class SolidIndexTest {
     @CsvSource({
         "COMPACT, 3, UNIFORM, 200000",
         "BALANCED, 3, UNIFORM, 300000",
+        "BALANCED, 3, SORTED, 200000",
         "BALANCED, 3, WALL, 300000",
         "BALANCED, 4, CLUSTERED, 100000",
         "BALANCED, 8, UNIFORM, 50000"
@@ -58,6 +61,23 @@ class SolidIndexTest {
         Built built = Built.of(TestFormats.shapes(profile, axes).solid(), input.ranks(random, axes, size), NEVER_WALK);
         for (int query = 0; query < 60; query++) {
             built.space.check(built.memory, built.index, random, profile + " " + input);
+        }
+    }
+
+    /** Past 2^16 points, coordinates lose their low bits, and an axis in slot order stands for the slots. */
+    @ParameterizedTest
+    @CsvSource({"3, -1", "3, 0", "3, 1", "3, 2", "4, 2"})
+    void agreesWithBruteForceInNestedGridsOfCoarseColumns(int axes, int sortedAxis) throws IOException {
+        Random random = new Random(sortedAxis);
+        int[][] ranks = Input.UNIFORM.ranks(random, axes, 140_000);
+        if (sortedAxis >= 0) {
+            Arrays.setAll(ranks[sortedAxis], slot -> slot);
+        }
+        GridShape strip = new GridShape(4, 4, 256, 1024, null, null);
+        SolidShape shape = new SolidShape(new GridShape(4, 4, 256, 1024, strip, strip), 3, 2, 1, 2);
+        Built built = Built.of(shape, ranks, axes == 3 ? Costs.WALK : NEVER_WALK);
+        for (int query = 0; query < 40; query++) {
+            built.space.check(built.memory, built.index, random, "sorted on " + sortedAxis);
         }
     }
 

@@ -83,6 +83,22 @@ class PredecessorTest {
     }
 
     @Test
+    void keysTakeNoBitsForTheirCommonUnit() throws IOException {
+        Random random = new Random(5);
+        for (long unit : new long[] {1, 7, 60_000}) {
+            long[] keys = random.longs(6400, -100_000, 100_000).map(key -> key * unit + 3).sorted().toArray();
+            Written memory = Written.of(out -> SortedKeys.write(out, keys, keys.length, false));
+            assertTrue(memory.length() < 1.3 * keys.length, memory.length() + " bytes");
+            SortedKeys read = SortedKeys.read(memory, memory.header());
+            for (int rank = 0; rank < keys.length; rank += 7) {
+                assertEquals(keys[rank], read.get(memory, rank));
+                long key = near(keys, random);
+                assertEquals(countBelow(keys, key), read.countBelow(memory, key));
+            }
+        }
+    }
+
+    @Test
     void theTrieTakesAsManyProbesForAnyNumberOfKeys() throws IOException {
         double few = meanTrieProbes(1 << 5);
         double many = meanTrieProbes(1 << 14);

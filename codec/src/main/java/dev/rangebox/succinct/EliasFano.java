@@ -1,0 +1,70 @@
+package dev.rangebox.succinct;
+
+import java.io.IOException;
+import dev.rangebox.io.Memory;
+import dev.rangebox.io.Output;
+/**
+ * At most 64 sorted values in the code of Elias and Fano, which takes four bits less for each than packing them does.
+ *
+ * <p>It has no header. Of its first 128 bits, value i sets the one at i plus its high six bits. The low bits of the
+ * values follow, packed.
+ */
+record EliasFano(long at, int lowBits) {
+    static final int HIGH_BITS = 6;
+
+    /** Writes the first {@code count} values, each of which has at most {@code lowBits} + 6 bits. */
+    static void write(Output out, long[] values, int count, int lowBits) throws IOException {
+        long first = 0;
+        long second = 0;
+        for (int i = 0; i < count; i++) {
+            int bit = i + (int) (values[i] >>> lowBits);
+            first |= bit < Long.SIZE ? 1L << bit : 0;
+            second |= bit < Long.SIZE ? 0 : 1L << bit;
+        }
+        out.putLong(first);
+        out.putLong(second);
+        for (int i = 0; i < count; i++) {
+            out.putBits(values[i] & ((1L << lowBits) - 1), lowBits);
+        }
+        out.endBits();
+    }
+
+    long get(Memory memory, int index) throws IOException {
+        long high = select(memory.field(at, 0), memory.field(at, 1), index) - index;
+        return high << lowBits | lows().getLong(memory, index);
+    }
+
+    /** How many of the {@code count} values are less than a target, which is not negative. */
+    int countBelow(Memory memory, int count, long target) throws IOException {
+        if (target >>> lowBits >= 1 << HIGH_BITS) {
+            return count;
+        }
+        int high = (int) (target >>> lowBits);
+        long first = ~memory.field(at, 0);
+        long second = ~memory.field(at, 1);
+        int from = high == 0 ? 0 : select(first, second, high - 1) + 1 - high;
+        int to = select(first, second, high) - high;
+        return lows().ceiling(memory, from, to, target & ((1L << lowBits) - 1));
+    }
+
+    private PackedArray lows() {
+        return new PackedArray(at + 2 * Long.BYTES, lowBits);
+    }
+
+    /** The position of the set bit that has so many before it, among 128. It has no branch to mispredict. */
+    private static int select(long first, long second, int before) {
+        int inFirst = Long.bitCount(first);
+        int pass = (inFirst - before - 1) >> 31;
+        long word = first ^ ((first ^ second) & pass);
+        int position = Long.SIZE & pass;
+        int left = before - (inFirst & pass);
+        for (int width = Integer.SIZE; width > 0; width >>= 1) {
+            int below = Long.bitCount(word & ((1L << width) - 1));
+            pass = (below - left - 1) >> 31;
+            word >>>= width & pass;
+            position += width & pass;
+            left -= below & pass;
+        }
+        return position;
+    }
+}

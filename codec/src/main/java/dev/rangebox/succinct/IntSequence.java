@@ -1,0 +1,12 @@
+package dev.rangebox.succinct;
+
+import java.io.IOException;
+import dev.rangebox.io.Memory;
+/** Stored integers that are read one at a time or in runs. */
+public sealed interface IntSequence permits PackedArray, RankColumn {
+    /** The value at an index. */
+    int get(Memory memory, int index) throws IOException;
+
+    /** Copies {@code count} values from an index on, each plus {@code base}, to {@code target} from {@code offset} on. */
+    void copy(Memory memory, int from, int count, int base, int[] target, int offset) throws IOException;
+}
