@@ -20,6 +20,7 @@ record BoxStats(
         long segmentsWithOlderDocuments,
         long points,
         long sizeInBytes,
+        long heapInBytes,
         long explicitQueries,
         long rewrittenQueries,
         @Nullable String inert)
@@ -34,12 +35,13 @@ record BoxStats(
                 in.readVLong(),
                 in.readVLong(),
                 in.readVLong(),
+                in.readVLong(),
                 in.readOptionalString());
     }
 
-    static BoxStats of(BoxLayout box, QueryCounters.Counts counts) {
+    static BoxStats of(BoxLayout box, QueryCounters.Counts counts, long heapInBytes) {
         return new BoxStats(
-                0, 0, 0, 0, 0, counts.explicit().sum(), counts.rewritten().sum(), box.inert());
+                0, 0, 0, 0, 0, heapInBytes, counts.explicit().sum(), counts.rewritten().sum(), box.inert());
     }
 
     static BoxStats of(LeafReader segment, BoxLayout box) throws IOException {
@@ -47,7 +49,7 @@ record BoxStats(
         // A segment with no value in any dimension, such as one of deletions only, lacks nothing.
         int incomplete = box.isIncomplete(segment) ? 1 : 0;
         if (structure != null) {
-            return new BoxStats(1, 0, incomplete, structure.documents(), structure.sizeInBytes(), 0, 0, null);
+            return new BoxStats(1, 0, incomplete, structure.documents(), structure.sizeInBytes(), 0, 0, 0, null);
         }
         // Another format holds the points, in files that it shares with other fields: add up their lengths.
         long points = 0;
@@ -57,7 +59,7 @@ record BoxStats(
             points++;
             bytes += values.binaryValue().length;
         }
-        return new BoxStats(1, incomplete, 0, points, bytes, 0, 0, null);
+        return new BoxStats(1, incomplete, 0, points, bytes, 0, 0, 0, null);
     }
 
     BoxStats plus(BoxStats other) {
@@ -67,6 +69,7 @@ record BoxStats(
                 segmentsWithOlderDocuments + other.segmentsWithOlderDocuments,
                 points + other.points,
                 sizeInBytes + other.sizeInBytes,
+                heapInBytes + other.heapInBytes,
                 explicitQueries + other.explicitQueries,
                 rewrittenQueries + other.rewrittenQueries,
                 inert == null ? other.inert : inert);
@@ -79,6 +82,7 @@ record BoxStats(
         out.writeVLong(segmentsWithOlderDocuments);
         out.writeVLong(points);
         out.writeVLong(sizeInBytes);
+        out.writeVLong(heapInBytes);
         out.writeVLong(explicitQueries);
         out.writeVLong(rewrittenQueries);
         out.writeOptionalString(inert);
@@ -95,6 +99,7 @@ record BoxStats(
                 .field("segments_with_older_documents", segmentsWithOlderDocuments)
                 .field("points", points)
                 .field("size_in_bytes", sizeInBytes)
+                .field("deletions_heap_in_bytes", heapInBytes)
                 .field("explicit_queries", explicitQueries)
                 .field("rewritten_queries", rewrittenQueries)
                 .endObject();

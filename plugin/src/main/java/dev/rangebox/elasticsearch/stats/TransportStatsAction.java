@@ -30,7 +30,7 @@ import org.elasticsearch.threadpool.ThreadPool;
 import org.elasticsearch.transport.TransportService;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers sizes from the primary shards, and query counts from every copy, since every copy serves searches. */
+/** Gathers sizes from the primary shards, and query counts and heap from every copy, since every copy serves searches. */
 public final class TransportStatsAction extends TransportBroadcastByNodeAction<Request, Response, ShardResult, Void> {
 
     private final IndicesService indices;
@@ -76,16 +76,20 @@ public final class TransportStatsAction extends TransportBroadcastByNodeAction<R
     private Map<String, BoxStats> measure(IndexShard shard, boolean primary) throws IOException {
         List<BoxLayout> boxes = BoxLayout.includingInert(shard.mapperService().mappingLookup());
         Map<String, BoxStats> stats = new HashMap<>();
-        for (BoxLayout box : boxes) {
-            stats.put(box.name(), BoxStats.of(box, counters.of(shard.shardId(), box.name())));
+        if (boxes.isEmpty()) {
+            return stats;
         }
-        if (primary && !boxes.isEmpty()) {
-            try (Engine.Searcher searcher = shard.acquireSearcher("range_box_stats")) {
-                for (LeafReaderContext segment : searcher.getIndexReader().leaves()) {
-                    for (BoxLayout box : boxes) {
-                        stats.merge(box.name(), BoxStats.of(segment.reader(), box), BoxStats::plus);
-                    }
+        try (Engine.Searcher searcher = shard.acquireSearcher("range_box_stats")) {
+            List<LeafReaderContext> segments = searcher.getIndexReader().leaves();
+            for (BoxLayout box : boxes) {
+                long heap = segments.stream()
+                        .mapToLong(segment -> DeletionCache.shared().bytes(segment.reader(), box.field()))
+                        .sum();
+                BoxStats sum = BoxStats.of(box, counters.of(shard.shardId(), box.name()), heap);
+                for (int i = 0; primary && i < segments.size(); i++) {
+                    sum = sum.plus(BoxStats.of(segments.get(i).reader(), box));
                 }
+                stats.put(box.name(), sum);
             }
         }
         return stats;
