@@ -106,6 +106,12 @@ final class ProfileShapes {
     }
 
     private static Shapes shapes(TreeShape plane, SolidShape solid, boolean guaranteed) {
-        return new Shapes(plane, solid, guaranteed ? SidedShape.STANDARD : null, /* tries= */ guaranteed, Shapes.MAX_BLOCK_SLOTS, guaranteed ? 0 : SCAN_SLOTS);
+        return new Shapes(
+                plane,
+                solid,
+                guaranteed ? SidedShape.STANDARD : null,
+                /* tries= */ guaranteed,
+                Shapes.MAX_BLOCK_SLOTS,
+                guaranteed ? 0 : SCAN_SLOTS);
     }
 }

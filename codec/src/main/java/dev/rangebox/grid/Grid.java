@@ -1,6 +1,5 @@
 package dev.rangebox.grid;
 
-import dev.rangebox.succinct.RankColumn;
 import static dev.rangebox.grid.GridPoints.X;
 import static dev.rangebox.grid.GridPoints.Y;
 
@@ -9,6 +8,7 @@ import dev.rangebox.io.Damage;
 import dev.rangebox.io.Memory;
 import dev.rangebox.rank.Costs;
 import dev.rangebox.rank.RankBox;
+import dev.rangebox.succinct.RankColumn;
 import java.io.IOException;
 
 /**

@@ -1,13 +1,12 @@
 package dev.rangebox.grid;
 
-import dev.rangebox.succinct.IntSequence;
 import dev.rangebox.io.Memory;
 import dev.rangebox.io.Output;
 import dev.rangebox.rank.RankBox;
+import dev.rangebox.succinct.IntSequence;
 import dev.rangebox.succinct.PackedArray;
 import dev.rangebox.succinct.RankColumn;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Points in a chosen order, stored axis by axis for vector scans. It holds the cells of a grid.
@@ -54,7 +53,8 @@ final class PointList {
                 slotAxis = axis;
                 doubts = -1;
             }
-            RankColumn.write(out, move(points.array(axis), positions, moved), moved.length, header, firstField(axis), doubts);
+            RankColumn.write(
+                    out, move(points.array(axis), positions, moved), moved.length, header, firstField(axis), doubts);
         }
         header[SLOTS] = slotAxis >= 0
                 ? ~slotAxis

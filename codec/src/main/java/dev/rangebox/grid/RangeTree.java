@@ -1,11 +1,11 @@
 package dev.rangebox.grid;
 
-import dev.rangebox.succinct.RankColumn;
 import dev.rangebox.grid.Lines.Span;
 import dev.rangebox.io.Damage;
 import dev.rangebox.io.Memory;
 import dev.rangebox.io.Output;
 import dev.rangebox.rank.RankBox;
+import dev.rangebox.succinct.RankColumn;
 import java.io.IOException;
 
 /**
@@ -64,7 +64,9 @@ final class RangeTree implements Searchable {
 
     static Searchable read(Memory memory, long header, RankColumn[] ranks) throws IOException {
         int axis = memory.intField(header, AXIS);
-        return axis < 0 ? new Grid(memory, memory.field(header, WHOLE), ranks) : new RangeTree(memory, header, axis, ranks);
+        return axis < 0
+                ? new Grid(memory, memory.field(header, WHOLE), ranks)
+                : new RangeTree(memory, header, axis, ranks);
     }
 
     @Override

@@ -1,8 +1,5 @@
 package dev.rangebox.grid;
 
-import dev.rangebox.rank.RankScan;
-import org.jspecify.annotations.Nullable;
-import java.util.Arrays;
 import dev.rangebox.io.Memory;
 import dev.rangebox.io.Output;
 import dev.rangebox.rank.BestRanks;
@@ -10,9 +7,12 @@ import dev.rangebox.rank.Costs;
 import dev.rangebox.rank.Hits;
 import dev.rangebox.rank.RangeIndex;
 import dev.rangebox.rank.RankBox;
+import dev.rangebox.rank.RankScan;
 import dev.rangebox.succinct.PackedArray;
 import dev.rangebox.succinct.RankColumn;
 import java.io.IOException;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reports, counts and finds the best points of a box of three or more axes.
@@ -69,7 +69,8 @@ public final class SolidIndex implements RangeIndex {
             header[FIXED_FIELDS + axis] = (ordered >>> axis & 1) == 0 ? -1 : writeOrder(out, ranks[axis]);
         }
         GridPoints points = GridPoints.ofRanks(ranks);
-        header[FIXED_FIELDS + z] = (ordered >>> z & 1) == 0 ? -1 : PackedArray.write(out, points.slots(), points.size());
+        header[FIXED_FIELDS + z] =
+                (ordered >>> z & 1) == 0 ? -1 : PackedArray.write(out, points.slots(), points.size());
         GridWriter grids = new GridWriter(out, shape.maxDoubts());
         header[TREE] = RangeTree.write(out, points, shape, grids);
         header[UNUSED] = -1;

@@ -1,13 +1,13 @@
 package dev.rangebox.plane;
 
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import dev.rangebox.io.Damage;
 import dev.rangebox.io.Memory;
 import dev.rangebox.rank.Hits;
 import dev.rangebox.succinct.AlphabetRank;
 import dev.rangebox.succinct.PackedArray;
 import java.io.IOException;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tells which point a ball on any level of the tree is. This is Lemma 2.2, with the skip pointers that {@link

@@ -136,7 +136,8 @@ public final class PlaneTree implements RangeIndex {
             return;
         }
         boolean slotsOnlyBelow = level.slots() == null && level.childHeight() > 0;
-        if (depth == balls.deepest() || to - from <= (end - first) * (slotsOnlyBelow ? 1 : BALLS_FOR_A_SLICE) + Long.SIZE) {
+        if (depth == balls.deepest()
+                || to - from <= (end - first) * (slotsOnlyBelow ? 1 : BALLS_FOR_A_SLICE) + Long.SIZE) {
             balls.putMatching(memory, depth, from, to, first, end, hits);
         } else {
             balls.putChildren(memory, depth, from, to, first, end, hits);

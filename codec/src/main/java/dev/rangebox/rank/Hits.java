@@ -1,7 +1,7 @@
 package dev.rangebox.rank;
 
-import dev.rangebox.succinct.IntSequence;
 import dev.rangebox.io.Memory;
+import dev.rangebox.succinct.IntSequence;
 import java.io.IOException;
 import org.apache.lucene.util.ArrayUtil;
 import org.apache.lucene.util.IntsRef;

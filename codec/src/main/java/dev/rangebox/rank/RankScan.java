@@ -1,8 +1,9 @@
 package dev.rangebox.rank;
 
-import java.io.IOException;
-import dev.rangebox.succinct.RankColumn;
 import dev.rangebox.io.Memory;
+import dev.rangebox.succinct.RankColumn;
+import java.io.IOException;
+
 /**
  * Answers a box by comparing the slots' own ranks, in time linear in the slots. It is none of the paper's structures.
  * It serves blocks too small to repay one, and boxes that are thin on an axis whose order is that of the slots.

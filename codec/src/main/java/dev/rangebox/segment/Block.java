@@ -1,10 +1,10 @@
 package dev.rangebox.segment;
 
-import dev.rangebox.rank.RankScan;
 import dev.rangebox.grid.SolidIndex;
 import dev.rangebox.io.Memory;
 import dev.rangebox.plane.PlaneTree;
 import dev.rangebox.rank.RangeIndex;
+import dev.rangebox.rank.RankScan;
 import dev.rangebox.sided.GuaranteedIndex;
 import dev.rangebox.succinct.RankColumn;
 import java.io.IOException;

@@ -16,7 +16,12 @@ import org.jspecify.annotations.Nullable;
  * @param scanSlots a block of at most so many slots has only its axes, and is scanned
  */
 public record Shapes(
-        TreeShape plane, SolidShape solid, @Nullable SidedShape sided, boolean tries, int maxBlockSlots, int scanSlots) {
+        TreeShape plane,
+        SolidShape solid,
+        @Nullable SidedShape sided,
+        boolean tries,
+        int maxBlockSlots,
+        int scanSlots) {
     /** Ranks have 24 bits. */
     public static final int MAX_BLOCK_SLOTS = 1 << 24;
 }

@@ -1,8 +1,9 @@
 package dev.rangebox.succinct;
 
-import java.io.IOException;
 import dev.rangebox.io.Memory;
 import dev.rangebox.io.Output;
+import java.io.IOException;
+
 /**
  * At most 64 sorted values in the code of Elias and Fano, which takes four bits less for each than packing them does.
  *

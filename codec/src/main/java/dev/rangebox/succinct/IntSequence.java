@@ -1,7 +1,8 @@
 package dev.rangebox.succinct;
 
-import java.io.IOException;
 import dev.rangebox.io.Memory;
+import java.io.IOException;
+
 /** Stored integers that are read one at a time or in runs. */
 public sealed interface IntSequence permits PackedArray, RankColumn {
     /** The value at an index. */

@@ -1,10 +1,10 @@
 package dev.rangebox.succinct;
 
-import org.jspecify.annotations.Nullable;
 import dev.rangebox.io.Memory;
 import dev.rangebox.io.Output;
 import java.io.IOException;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One coordinate of a list of points, laid out for vector scans.
@@ -19,8 +19,13 @@ import java.util.Arrays;
  * <p>Its fields stand in its owner's header: the least value, one past the greatest, and the addresses of the high and
  * the low parts, each -1 if absent.
  */
-public record RankColumn(int min, int limit, long highAt, long lowAt, int lowBits, @Nullable Source source)
-        implements IntSequence {
+public record RankColumn(
+        int min,
+        int limit,
+        long highAt,
+        long lowAt,
+        int lowBits,
+        @Nullable Source source) implements IntSequence {
     /** The number of header fields that a column takes. */
     public static final int FIELDS = 4;
 

@@ -39,7 +39,8 @@ public record SortedKeys(int size, SortedLongs firsts, long handlesAt, long unit
             int from = run << RUN_SHIFT;
             firsts[run] = keys[from];
             long at = out.position();
-            handles[run] = PackedArray.handle(at, writeRun(out, keys, from, Math.min(RUN, size - from), unit, distances));
+            handles[run] =
+                    PackedArray.handle(at, writeRun(out, keys, from, Math.min(RUN, size - from), unit, distances));
         }
         return out.header(size, SortedLongs.write(out, firsts, runs, withTrie), out.longs(handles, runs), unit);
     }

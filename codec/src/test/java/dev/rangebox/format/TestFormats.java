@@ -30,7 +30,12 @@ public final class TestFormats {
     }
 
     public static SolidShape smallSolid(Random random) {
-        return new SolidShape(smallGrid(random, 2), 2 + random.nextInt(4), 1 + random.nextInt(5), random.nextInt(), random.nextInt(4));
+        return new SolidShape(
+                smallGrid(random, 2),
+                2 + random.nextInt(4),
+                1 + random.nextInt(5),
+                random.nextInt(),
+                random.nextInt(4));
     }
 
     public static SidedShape smallSided(Random random) {

@@ -1,19 +1,19 @@
 package dev.rangebox.grid;
 
-import dev.rangebox.rank.Costs;
-import java.util.Arrays;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.rangebox.format.Profile;
 import dev.rangebox.format.TestFormats;
 import dev.rangebox.rank.BestRanks;
+import dev.rangebox.rank.Costs;
 import dev.rangebox.rank.Hits;
 import dev.rangebox.rank.RankBox;
 import dev.rangebox.testing.Input;
 import dev.rangebox.testing.RankSpace;
 import dev.rangebox.testing.Written;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -117,8 +117,10 @@ class PlaneTreeTest {
     @Test
     void theTradeOffsExchangeSpaceForHops() throws IOException {
         int[][] ranks = Input.UNIFORM.ranks(new Random(4), 2, 1 << 16);
-        Built fewHops = Built.of(new TreeShape(1, TreeShape.TradeOff.FEW_HOPS, 4, 8, 0, true, 4, TreeShape.Slots.BY_TRADE_OFF), ranks);
-        Built fewBits = Built.of(new TreeShape(1, TreeShape.TradeOff.FEW_BITS, 4, 8, 0, true, 4, TreeShape.Slots.BY_TRADE_OFF), ranks);
+        Built fewHops = Built.of(
+                new TreeShape(1, TreeShape.TradeOff.FEW_HOPS, 4, 8, 0, true, 4, TreeShape.Slots.BY_TRADE_OFF), ranks);
+        Built fewBits = Built.of(
+                new TreeShape(1, TreeShape.TradeOff.FEW_BITS, 4, 8, 0, true, 4, TreeShape.Slots.BY_TRADE_OFF), ranks);
         assertTrue(fewBits.memory.length() < 0.75 * fewHops.memory.length());
 
         RankBox box = RankBox.all(2, 1 << 16).with(0, 1000, 30_000).with(1, 5000, 5040);

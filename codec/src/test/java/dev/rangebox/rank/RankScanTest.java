@@ -1,12 +1,12 @@
 package dev.rangebox.rank;
 
-import java.io.IOException;
-import dev.rangebox.testing.Written;
-import java.util.Random;
-import org.junit.jupiter.params.provider.EnumSource;
 import dev.rangebox.testing.Input;
 import dev.rangebox.testing.RankSpace;
+import dev.rangebox.testing.Written;
+import java.io.IOException;
+import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class RankScanTest {
     @ParameterizedTest

@@ -86,7 +86,10 @@ class PredecessorTest {
     void keysTakeNoBitsForTheirCommonUnit() throws IOException {
         Random random = new Random(5);
         for (long unit : new long[] {1, 7, 60_000}) {
-            long[] keys = random.longs(6400, -100_000, 100_000).map(key -> key * unit + 3).sorted().toArray();
+            long[] keys = random.longs(6400, -100_000, 100_000)
+                    .map(key -> key * unit + 3)
+                    .sorted()
+                    .toArray();
             Written memory = Written.of(out -> SortedKeys.write(out, keys, keys.length, false));
             assertTrue(memory.length() < 1.3 * keys.length, memory.length() + " bytes");
             SortedKeys read = SortedKeys.read(memory, memory.header());

@@ -1,6 +1,10 @@
 package dev.rangebox.elasticsearch;
 
+import java.io.IOException;
+import java.util.stream.IntStream;
+import org.elasticsearch.common.settings.Settings;
 import org.elasticsearch.indices.breaker.CircuitBreakerService;
+import org.elasticsearch.xcontent.XContentType;
 
 /** Counts on a shard whose documents are updated and deleted, which Elasticsearch does by soft deletes. */
 public class DeletionsTests extends BoxNodeTestCase {
@@ -36,7 +40,9 @@ public class DeletionsTests extends BoxNodeTestCase {
     }
 
     private long charged() {
-        return getInstanceFromNode(CircuitBreakerService.class).getBreaker("range_box").getUsed();
+        return getInstanceFromNode(CircuitBreakerService.class)
+                .getBreaker("range_box")
+                .getUsed();
     }
 
     /** Counts until the structure has grown past so many bytes, and returns its size. */

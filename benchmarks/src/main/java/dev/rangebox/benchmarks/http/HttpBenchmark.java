@@ -21,6 +21,7 @@ public final class HttpBenchmark {
               --requests N    timed requests, each with its own box, for each form in each cell (300)
               --warm MILLIS   warm-up before the queries, and before the comparison with no plugin (40000)
               --one-node      leave out that comparison, which starts a second node
+              --updates N     instead of all that, time plain requests during N updates a second, with a box and without
               --heap MB       each node's heap (4096)
               --out FILE      the results (benchmarks/target/http.csv)
               --append        add to that file
@@ -37,14 +38,18 @@ public final class HttpBenchmark {
         HttpComparison comparison = new HttpComparison(options);
         try (Distribution distribution = Distribution.install(Checkout.current())) {
             URI node = start(distribution, "benchmark", heap);
-            if (!options.has("one-node")) {
+            if (options.has("updates")) {
+                comparison.compareDuringUpdates(node, options.number("updates", 0));
+            } else if (!options.has("one-node")) {
                 try (Distribution bare = Distribution.install(Checkout.current())) {
                     bare.removePlugin();
                     comparison.compareWithoutBox(node, start(bare, "benchmark-no-plugin", heap));
                 }
             }
-            comparison.compareIndexing(node);
-            comparison.compareQueries(node);
+            if (!options.has("updates")) {
+                comparison.compareIndexing(node);
+                comparison.compareQueries(node);
+            }
         }
         Progress.say("results are in " + comparison.out().path());
     }

@@ -22,6 +22,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
 import java.util.function.ObjIntConsumer;
 import org.apache.lucene.util.IOConsumer;
@@ -64,7 +65,7 @@ final class HttpComparison {
         sizes = options.numbers("hits", List.of(10, 1000, 100_000, 1_000_000));
         out = new ResultFile(options, "http");
         columns = DataSet.UNIFORM.columns(points, null);
-        loader = new Loader(columns, axes);
+        loader = new Loader(columns, axes, options.has("updates"));
     }
 
     ResultFile out() {
@@ -124,6 +125,17 @@ final class HttpComparison {
                 new Result(cell("bulk"), "box", with, Result.SECONDS, 0, 1)));
     }
 
+    /** Loads an index without a box and one with, and times the same requests on both while they take updates. */
+    void compareDuringUpdates(URI node, int updatesASecond)
+            throws IOException, InterruptedException, ExecutionException {
+        loader.load(node, WITHOUT_BOX, false, points, BULK_CLIENTS);
+        loader.load(node, WITH_BOX, true, points, BULK_CLIENTS);
+        Progress.say("searching during " + updatesASecond + " updates a second");
+        Map<String, String> indices = new TreeMap<>(Map.of("box", WITH_BOX, "no-box", WITHOUT_BOX));
+        SteadyUpdates updates = new SteadyUpdates(loader, points, updatesASecond);
+        Series.report(updates.measure(node, indices, cells(), warmNanos, requests * ROUNDS), out);
+    }
+
     private double timeLoad(URI node, String index, boolean withBox, int size)
             throws IOException, InterruptedException, ExecutionException {
         double seconds = loader.load(node, index, withBox, size, BULK_CLIENTS);
@@ -171,8 +183,8 @@ final class HttpComparison {
         }
     }
 
-    private List<Series> series(Connection connection) {
-        List<Series> all = new ArrayList<>();
+    private List<CellBoxes> cells() {
+        List<CellBoxes> all = new ArrayList<>();
         BoxFitter fitter = new BoxFitter(columns);
         for (Shape shape : shapes) {
             for (int hits : sizes) {
@@ -180,11 +192,19 @@ final class HttpComparison {
                     List<Question> boxes = fitter.fit(axes, shape, hits, requests * ROUNDS);
                     for (Work work : List.of(Work.COUNT, Work.SEARCH, Work.TOP)) {
                         Cell cell = cell(Options.label(work)).withBoxes(Options.label(shape), hits);
-                        all.addAll(
-                                forms(new Route(connection, "POST", Requests.path(WITH_BOX, work)), cell, work, boxes));
+                        all.add(new CellBoxes(cell, work, boxes));
                     }
                 }
             }
+        }
+        return all;
+    }
+
+    private List<Series> series(Connection connection) {
+        List<Series> all = new ArrayList<>();
+        for (CellBoxes each : cells()) {
+            Route route = new Route(connection, "POST", Requests.path(WITH_BOX, each.work()));
+            all.addAll(forms(route, each.cell(), each.work(), each.boxes()));
         }
         Route count = new Route(connection, "POST", Requests.path(WITH_BOX, Work.COUNT));
         String nothing = obj("query", obj("match_none", obj())).toString();
@@ -205,7 +225,7 @@ final class HttpComparison {
                 new Series(cell, UNREWRITTEN, route, plain, 2 * boxes.size() / 3, check));
     }
 
-    private static List<String> bodies(Work work, List<Question> boxes, boolean explicit) {
+    static List<String> bodies(Work work, List<Question> boxes, boolean explicit) {
         return boxes.stream()
                 .map(box -> Requests.body(work, box, explicit).toString())
                 .toList();

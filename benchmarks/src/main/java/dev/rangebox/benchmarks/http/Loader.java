@@ -5,12 +5,14 @@ import dev.rangebox.benchmarks.workload.DataSet;
 import java.io.IOException;
 import java.net.URI;
 import java.util.Collections;
+import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 
 /** Fills indices through {@code _bulk}. */
 public final class Loader {
@@ -20,8 +22,11 @@ public final class Loader {
 
     private final long[][] columns;
     private final int axes;
+    private final boolean withIds;
 
-    Loader(long[][] columns, int axes) {
+    /** Documents that are to be updated need ids of their own, which makes indexing slower. */
+    Loader(long[][] columns, int axes, boolean withIds) {
+        this.withIds = withIds;
         this.columns = columns;
         this.axes = axes;
     }
@@ -77,7 +82,7 @@ public final class Loader {
         try (Connection connection = new Connection(node)) {
             for (int from = next.getAndAdd(BATCH); from < points; from = next.getAndAdd(BATCH)) {
                 int to = Math.min(points, from + BATCH);
-                connection.send("POST", "/" + index + "/_bulk?filter_path=errors,items.*.error", lines(from, to));
+                send(connection, index, IntStream.range(from, to));
                 sent += to - from;
                 if (to % PROGRESS_STEP == 0) {
                     Progress.say(index + ": " + to + " of " + points + " documents");
@@ -87,10 +92,17 @@ public final class Loader {
         return sent;
     }
 
-    private StringBuilder lines(int from, int to) {
+    /** Indexes so many random documents of the first points again. */
+    void update(Connection connection, String index, int count, int points, Random random) throws IOException {
+        for (int left = count; left > 0; left -= BATCH) {
+            send(connection, index, random.ints(Math.min(left, BATCH), 0, points));
+        }
+    }
+
+    private void send(Connection connection, String index, IntStream docs) throws IOException {
         StringBuilder lines = new StringBuilder();
-        for (int doc = from; doc < to; doc++) {
-            lines.append("{\"index\":{}}\n");
+        for (int doc : docs.toArray()) {
+            lines.append(withIds ? "{\"index\":{\"_id\":\"" + doc + "\"}}\n" : "{\"index\":{}}\n");
             for (int axis = 0; axis < axes; axis++) {
                 lines.append(axis == 0 ? "{\"" : ",\"")
                         .append(DataSet.FIELDS.get(axis))
@@ -99,6 +111,6 @@ public final class Loader {
             }
             lines.append("}\n");
         }
-        return lines;
+        connection.send("POST", "/" + index + "/_bulk?filter_path=errors,items.*.error", lines);
     }
 }

@@ -28,11 +28,14 @@ final class Comparison {
     private final String data;
     private final int points;
     private final int mostBoxes;
+    private final Store store;
+    private final PageLog log = new PageLog();
 
     private record BoxSet(Shape shape, int hits, List<Question> boxes) {}
 
-    Comparison(Part part, Corpus corpus, int mostBoxes) throws IOException {
+    Comparison(Part part, Corpus corpus, int mostBoxes, Store store) throws IOException {
         this.part = part;
+        this.store = store;
         this.corpus = corpus;
         this.mostBoxes = mostBoxes;
         data = Options.label(part.data());
@@ -118,7 +121,7 @@ final class Comparison {
                             data,
                             points,
                             axes,
-                            Options.label(layout),
+                            store.label(layout),
                             Options.label(work),
                             Options.label(set.shape()),
                             set.hits());
@@ -128,7 +131,13 @@ final class Comparison {
                         }
                     });
                 }
-                referee.measure(work, trials, out);
+                if (store == Store.COLD) {
+                    for (Trial trial : trials) {
+                        out.add(trial.countPages(log));
+                    }
+                } else {
+                    referee.measure(work, trials, out);
+                }
             }
         } finally {
             IOUtils.close(contenders.values());
@@ -141,7 +150,10 @@ final class Comparison {
             return new PhTreeContender(corpus.columns(), axes);
         }
         return new LuceneContender(
-                peer, corpus.index(Structure.of(peer, axes), layout), corpus.index(Structure.PLAIN, layout));
+                peer,
+                corpus.index(Structure.of(peer, axes), layout),
+                corpus.index(Structure.PLAIN, layout),
+                path -> store.open(path, log));
     }
 
     /** Leaves out the sizes that would take more than half of the points. */

@@ -22,7 +22,7 @@ public final class LuceneBenchmark {
             With no choice of cells it runs the full comparison.
               --quick          only 2-d and 3-d, on one segment of uniform points and of the flights
               --parts LIST     only these parts of it: profiles, scaling, open, uniform, clustered, flights, shuffled,
-                               each data set with -4d, and uniform or flights with -mixed or -twenty
+                               each data set with -4d, and uniform or flights with -mixed or -deleted
               --flights FILE   a CSV file, plain or gzipped, that starts date,delay,distance; without it, no flights
               --points N       points in a data set (10m)
 
@@ -37,6 +37,7 @@ public final class LuceneBenchmark {
               --build          time indexing and merging; queries then run only if --work is given
 
             Files
+              --store NAME     mmap (default), niofs, or cold, which counts the pages of a query in place of its time
               --out FILE       the results (benchmarks/target/lucene.csv)
               --append         add to that file; a report takes the last figure of each cell and peer
               --cache DIR      keep the indices and boxes here; a later run writes only the range-box indices again
@@ -92,6 +93,7 @@ public final class LuceneBenchmark {
                 new Referee(options.number("warm", 600), options.number("round", 20), options.number("rounds", 3));
         int threads = options.number("threads", 2);
         int boxes = options.number("boxes", 480);
+        Store store = options.choices("store", Store.class, List.of(Store.MMAP)).getFirst();
         ResultFile out = options.has("prepare") ? null : new ResultFile(options, "lucene");
         Map<String, Corpus> corpora = new HashMap<>();
         for (Part part : parts) {
@@ -107,7 +109,7 @@ public final class LuceneBenchmark {
                 corpus = new Corpus(part.data(), part.points(), flights, cache, options.has("keep"));
                 corpora.put(key, corpus);
             }
-            Comparison comparison = new Comparison(part, corpus, boxes);
+            Comparison comparison = new Comparison(part, corpus, boxes, store);
             if (out != null && part.timeBuild()) {
                 comparison.timeBuilds(out);
             }

@@ -33,29 +33,31 @@ import org.apache.lucene.search.TermQuery;
 import org.apache.lucene.search.TopDocs;
 import org.apache.lucene.search.TopFieldCollectorManager;
 import org.apache.lucene.search.TopScoreDocCollectorManager;
-import org.apache.lucene.store.MMapDirectory;
+import org.apache.lucene.store.Directory;
+import org.apache.lucene.util.IOFunction;
 import org.apache.lucene.util.IOUtils;
 
 /**
- * A peer that is asked through an {@link IndexSearcher}: one thread, memory-mapped files that are already paged in, no
+ * A peer that is asked through an {@link IndexSearcher}: one thread, no
  * query cache. Only the query differs between the peers; the calls and the collectors are the same.
  */
 final class LuceneContender implements Contender {
     private final Peer peer;
+    private final IOFunction<Path, Directory> store;
     private final IndexSearcher searcher;
     private final Deque<Closeable> resources = new ArrayDeque<>();
 
     /** Opens the peer's own index, with the plain fields beside it as they would be in a user's index. */
-    LuceneContender(Peer peer, Path own, Path plain) throws IOException {
+    LuceneContender(Peer peer, Path own, Path plain, IOFunction<Path, Directory> store) throws IOException {
         this.peer = peer;
+        this.store = store;
         searcher = new IndexSearcher(own.equals(plain) ? open(plain) : sideBySide(open(own), open(plain)));
         searcher.setQueryCache(null);
     }
 
     private DirectoryReader open(Path path) throws IOException {
-        MMapDirectory directory = new MMapDirectory(path);
+        Directory directory = store.apply(path);
         resources.push(directory);
-        directory.setPreload(MMapDirectory.ALL_FILES);
         DirectoryReader reader = DirectoryReader.open(directory);
         resources.push(reader);
         return reader;

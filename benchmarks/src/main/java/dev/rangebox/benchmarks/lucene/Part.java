@@ -113,8 +113,8 @@ record Part(
             }
             if (data == DataSet.UNIFORM || data == DataSet.FLIGHTS) {
                 parts.add(of(name + "-mixed", data, points, LOW_AXES, MIXED_WORK));
-                parts.add(
-                        of(name + "-twenty", data, points, LOW_AXES, MAIN_WORK).on(List.of(Layout.TWENTY), SHAPES));
+                parts.add(of(name + "-deleted", data, points, LOW_AXES, MAIN_WORK)
+                        .on(List.of(Layout.DELETED, Layout.TWENTY), SHAPES));
             }
         }
         return parts;

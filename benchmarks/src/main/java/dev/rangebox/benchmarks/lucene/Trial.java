@@ -72,12 +72,31 @@ final class Trial {
         timed += asked;
     }
 
+    /** Asks every box, and gives the mean number of pages that one reads, and of the windows that hold them. */
+    List<Result> countPages(PageLog log) throws IOException {
+        double pages = 0;
+        double windows = 0;
+        for (int i = 0; i < boxes.size(); i++) {
+            log.clear();
+            askNext();
+            pages += log.pages();
+            windows += log.windows();
+        }
+        return List.of(
+                result(pages / boxes.size(), Result.PAGES, boxes.size()),
+                result(windows / boxes.size(), Result.WINDOWS, boxes.size()));
+    }
+
     /** The median of the rounds' means: a slow kind of box counts in full, and one disturbed round does not. */
     Result result() {
         List<Double> sorted = roundMeans.stream().sorted().toList();
         double median = (sorted.get((sorted.size() - 1) / 2) + sorted.get(sorted.size() / 2)) / 2;
+        return result(median, Result.MICROS, timed);
+    }
+
+    private Result result(double value, String unit, int samples) {
         long found =
                 Math.round(boxes.stream().mapToLong(Question::hits).average().orElse(0));
-        return new Result(cell, Options.label(peer), median, Result.MICROS, found, timed);
+        return new Result(cell, Options.label(peer), value, unit, found, samples);
     }
 }

@@ -15,7 +15,7 @@ final class CellTables {
 
     static String indexName(Cell cell) {
         return Table.count(cell.points()) + " " + cell.data() + ", " + cell.axes() + "-d"
-                + (cell.layout().equals(Figures.ONE) ? "" : ", twenty segments");
+                + (cell.layout().equals(Figures.ONE) ? "" : ", " + Figures.layoutName(cell));
     }
 
     static String toMarkdown(Figures figures) {

@@ -19,15 +19,18 @@ final class Figures {
     static final String BALANCED = "balanced";
     static final String UNIFORM = "uniform";
     static final String ONE = "one";
+    static final String COLD = "-cold";
     static final List<String> PROFILES = List.of("compact", BALANCED, "guaranteed");
     static final List<String> RIVALS = List.of(BOOL, BKD, "bkd-count", "phtree");
+
+    private static final List<String> SECOND_UNITS = List.of(Result.TAIL_MICROS, Result.WINDOWS);
 
     private final Map<Cell, Map<String, Result>> results = new LinkedHashMap<>();
     private final Map<Cell, Map<String, Result>> tails = new LinkedHashMap<>();
 
     Figures(List<Result> all) {
         for (Result result : all) {
-            (result.unit().equals(Result.TAIL_MICROS) ? tails : results)
+            (SECOND_UNITS.contains(result.unit()) ? tails : results)
                     .computeIfAbsent(result.cell(), cell -> new LinkedHashMap<>())
                     .put(result.peer(), result);
         }
@@ -35,7 +38,23 @@ final class Figures {
 
     /** The cells that were measured in Lucene, in the order of the files. */
     List<Cell> lucene(Predicate<Cell> filter) {
-        return cells(filter.and(cell -> !cell.layout().equals(Cell.HTTP)));
+        return cells(filter.and(
+                cell -> !cell.layout().equals(Cell.HTTP) && !cell.layout().endsWith(COLD)));
+    }
+
+    /** The cells in which pages were counted. */
+    List<Cell> cold() {
+        return cells(cell -> cell.layout().endsWith(COLD));
+    }
+
+    /** A layout, with its store if that is not the usual one, in words. */
+    static String layoutName(Cell cell) {
+        String layout = switch (cell.layout().split("-", -1)[0]) {
+            case "twenty" -> "twenty segments, 5% deleted";
+            case "deleted" -> "one segment, 5% deleted";
+            default -> "one segment";
+        };
+        return layout + (cell.layout().endsWith("-niofs") ? ", `niofs`" : "");
     }
 
     List<Cell> http(Predicate<Cell> filter) {
@@ -58,7 +77,7 @@ final class Figures {
         return valueIn(results, cell, peer);
     }
 
-    /** The 99th percentile, where {@link #value} is the median. */
+    /** The 99th percentile where {@link #value} is the median, and the windows where that is the pages. */
     double tail(Cell cell, String peer) {
         return valueIn(tails, cell, peer);
     }

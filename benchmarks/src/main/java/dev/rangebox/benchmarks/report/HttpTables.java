@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 
-/** The results of the HTTP benchmark: its targets, then every latency. */
+/** The results of the HTTP benchmark: its ratios, then every latency. */
 final class HttpTables {
     private final Figures figures;
 
@@ -19,7 +19,10 @@ final class HttpTables {
                 Figures.group(figures.http(cell -> true), cell -> cell.data() + cell.points() + cell.axes())) {
             Cell first = run.get(0);
             String name = "Over HTTP, " + Table.count(first.points()) + " documents, " + first.axes() + "-d";
-            text.append(targets(name, run)).append(baselines(run)).append(latencies(run));
+            text.append(ratios(name, run))
+                    .append(baselines(run))
+                    .append(latencies(run))
+                    .append(updates(run));
         }
         return text.toString();
     }
@@ -28,36 +31,33 @@ final class HttpTables {
         return run.stream().filter(cell -> cell.work().equals(work)).toList();
     }
 
-    private Table targets(String name, List<Cell> run) {
+    private Table ratios(String name, List<Cell> run) {
         Table table = new Table(
                 name,
-                "Ratios of median times: lower is better. Targets are in brackets.",
+                "Ratios of median times: lower is better.",
                 1,
                 List.of("Comparison", "Geometric mean", "Worst cell"));
         double empty = Figures.lowest(of(run, "empty"), cell -> figures.value(cell, "match-none"));
-        judge(
+        addRatio(
                 table,
                 "Count, to a count that matches nothing",
                 of(run, "count"),
-                cell -> figures.value(cell, "explicit") / empty,
-                1.5);
+                cell -> figures.value(cell, "explicit") / empty);
         for (String work : List.of("count", "search", "top")) {
-            judge(
+            addRatio(
                     table,
                     "Rewritten `bool`, to the explicit query: " + work,
                     of(run, work),
-                    ratio("rewritten", "explicit"),
-                    1.1);
+                    ratio("rewritten", "explicit"));
         }
         for (String work : List.of("count", "search", "top")) {
-            judge(
+            addRatio(
                     table,
                     "Rewritten `bool`, to `bool` with the rewrite off: " + work,
                     of(run, work),
-                    ratio("rewritten", "bool"),
-                    1.25);
+                    ratio("rewritten", "bool"));
         }
-        judge(table, "Bulk indexing with the box, to without", of(run, "bulk"), ratio("box", "no-box"), 1.35);
+        addRatio(table, "Bulk indexing with the box, to without", of(run, "bulk"), ratio("box", "no-box"));
         double idle = Figures.geometricMean(of(run, "no-box-search"), ratio("plugin", "no-plugin"));
         table.add("A search on an index with no box, to a node without the plugin", Table.times(idle), Table.MISSING);
         return table;
@@ -67,12 +67,10 @@ final class HttpTables {
         return cell -> figures.value(cell, peer) / figures.value(cell, base);
     }
 
-    private static void judge(Table table, String name, List<Cell> cells, ToDoubleFunction<Cell> ratio, double target) {
+    private static void addRatio(Table table, String name, List<Cell> cells, ToDoubleFunction<Cell> ratio) {
         double mean = Figures.geometricMean(cells, ratio);
         table.add(
-                name,
-                Table.judged(Table.times(mean), mean <= target, target + "×"),
-                cells.size() > 1 ? Table.times(Figures.highest(cells, ratio)) : Table.MISSING);
+                name, Table.times(mean), cells.size() > 1 ? Table.times(Figures.highest(cells, ratio)) : Table.MISSING);
     }
 
     private Table baselines(List<Cell> run) {
@@ -96,7 +94,7 @@ final class HttpTables {
         Table table = new Table(
                 "HTTP latencies",
                 "Milliseconds, median / p99.",
-                2,
+                3,
                 List.of("Work", "Shape", "Hits", "`range_box`", "`bool`, rewritten", "`bool`, rewrite off"));
         for (Cell cell : run.stream().filter(Cell::asksBoxes).toList()) {
             table.add(
@@ -106,6 +104,19 @@ final class HttpTables {
                     latency(cell, "explicit"),
                     latency(cell, "rewritten"),
                     latency(cell, "bool"));
+        }
+        return table;
+    }
+
+    private Table updates(List<Cell> run) {
+        Table table = new Table(
+                "HTTP latencies during updates",
+                "Milliseconds, median / p99.",
+                3,
+                List.of("Work", "Shape", "Hits", "With a box", "Without"));
+        for (Cell cell : run.stream().filter(Cell::asksBoxes).toList()) {
+            table.add(
+                    cell.work(), cell.shape(), Table.count(cell.hits()), latency(cell, "box"), latency(cell, "no-box"));
         }
         return table;
     }

@@ -4,7 +4,6 @@ import static dev.rangebox.benchmarks.report.Figures.BALANCED;
 import static dev.rangebox.benchmarks.report.Figures.BKD;
 import static dev.rangebox.benchmarks.report.Figures.BOOL;
 import static dev.rangebox.benchmarks.report.Figures.ONE;
-import static dev.rangebox.benchmarks.report.Figures.UNIFORM;
 
 import dev.rangebox.benchmarks.Cell;
 import java.util.ArrayList;
@@ -49,8 +48,7 @@ final class Overview {
                 "`balanced`: geometric means over data sets, shapes and sizes, and the cell that does worst.",
                 2,
                 List.of("Work", "Axes", "Against the faster peer", "Against `bool`", "Worst against `bool`"));
-        List<Cell> cells = new ArrayList<>(figures.main(
-                cell -> cell.asksBoxes() && !(cell.layout().equals(ONE) && MAIN_WORK.contains(cell.work()))));
+        List<Cell> cells = new ArrayList<>(figures.main(cell -> cell.asksBoxes() && !MAIN_WORK.contains(cell.work())));
         cells.addAll(figures.lucene(cell -> cell.shape().equals("open")));
         for (List<Cell> group : Figures.group(cells, cell -> workName(cell) + cell.axes())) {
             table.add(
@@ -70,7 +68,7 @@ final class Overview {
             default -> cell.work();
         };
         return work
-                + (cell.layout().equals(ONE) ? "" : ", twenty segments")
+                + (cell.layout().equals(ONE) ? "" : ", " + Figures.layoutName(cell))
                 + (cell.shape().equals("open") ? ", one axis open" : "");
     }
 
@@ -78,26 +76,18 @@ final class Overview {
         Table table = new Table(
                 "Size, build time and speed of each profile",
                 "Every byte of a one-segment index that holds only the field. Indexing flushes twenty segments; merging"
-                        + " makes them one. Speeds are geometric means against the faster Lucene peer. In brackets are"
-                        + " the size budgets, and for `balanced` the BKD field's time, which is its target.",
+                        + " makes them one. Speeds are geometric means against the faster Lucene peer.",
                 2,
                 List.of("Points", "Field", "Bytes a point", "Index, s", "Merge, s", "Collect", "Count", "`top`"));
-        List<Cell> judged = figures.main(cell -> cell.data().equals(UNIFORM));
         for (Cell size : figures.lucene(cell -> cell.work().equals("size"))) {
-            boolean judge = judged.contains(size);
             for (String peer :
                     Stream.concat(Stream.of(BKD), Figures.PROFILES.stream()).toList()) {
-                double bytes = figures.value(size, peer);
-                int budget = judge ? budget(peer, size.axes()) : 0;
                 List<String> row = new ArrayList<>();
                 row.add(Table.count(size.points()) + " " + size.data() + ", " + size.axes() + "-d");
                 row.add(peer.equals(BKD) ? "BKD" : "`" + peer + "`");
-                row.add(
-                        budget == 0
-                                ? Table.tenths(bytes)
-                                : Table.judged(Table.tenths(bytes), bytes <= budget, "" + budget));
-                row.add(buildTime(size.withWork("index"), peer, judge));
-                row.add(buildTime(size.withWork("merge"), peer, judge));
+                for (String work : List.of("size", "index", "merge")) {
+                    row.add(Table.tenths(figures.value(size.withWork(work), peer)));
+                }
                 MAIN_WORK.forEach(work -> row.add(peer.equals(BKD) ? Table.MISSING : speed(size, work, peer)));
                 table.add(row);
             }
@@ -105,27 +95,10 @@ final class Overview {
         return table;
     }
 
-    private String buildTime(Cell cell, String peer, boolean judge) {
-        double own = figures.value(cell, peer);
-        double bkd = figures.value(cell, BKD);
-        return judge && peer.equals(BALANCED) && Double.isFinite(bkd)
-                ? Table.judged(Table.tenths(own), own <= bkd, Table.tenths(bkd))
-                : Table.tenths(own);
-    }
-
     private String speed(Cell index, String work, String profile) {
         List<Cell> cells = figures.lucene(cell -> cell.work().equals(work)
                 && !cell.shape().equals("open")
                 && CellTables.indexName(cell).equals(CellTables.indexName(index)));
         return Table.times(Figures.geometricMean(cells, cell -> figures.speedup(cell, profile)));
-    }
-
-    /** Bytes a point that a profile may take on uniform points, or 0 where there is no budget. */
-    private static int budget(String peer, int axes) {
-        return switch (peer) {
-            case "compact" -> axes == 2 ? 24 : axes == 3 ? 40 : 0;
-            case BALANCED -> axes == 2 ? 36 : axes == 3 ? 80 : 40 * axes;
-            default -> 0;
-        };
     }
 }

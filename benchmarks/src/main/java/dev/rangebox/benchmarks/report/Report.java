@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Turns result files into a summary with the targets, the tables of all cells, and a chart. */
+/** Turns result files into a summary, the tables of all cells, and a chart. */
 public final class Report {
     private static final String HELP = """
             Usage: ./benchmark report [OPTIONS]
@@ -49,7 +49,7 @@ public final class Report {
         }
         Figures figures = new Figures(results);
         Path folder = Files.createDirectories(options.text("out").map(Path::of).orElse(ResultFile.inTarget("report")));
-        String summary = new Targets(figures).toMarkdown()
+        String summary = new Headlines(figures).toMarkdown()
                 + new Overview(figures).toMarkdown()
                 + new HttpTables(figures).toMarkdown();
         Files.writeString(folder.resolve("summary.md"), summary);

@@ -52,11 +52,6 @@ public final class Table {
         return Double.isFinite(ratio) ? number(ratio) + "×" : MISSING;
     }
 
-    /** A figure beside its target, marked where it misses. */
-    static String judged(String figure, boolean met, String target) {
-        return figure.equals(MISSING) ? MISSING : figure + " (" + target + (met ? ")" : ", **missed**)");
-    }
-
     private static String line(List<String> cells) {
         return "| " + String.join(" | ", cells) + " |\n";
     }

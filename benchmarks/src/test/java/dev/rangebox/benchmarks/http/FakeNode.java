@@ -55,10 +55,14 @@ final class FakeNode implements AutoCloseable {
     private JsonNode answer(String index, String action, String body) {
         List<JsonNode> docs = indices.computeIfAbsent(index, name -> new ArrayList<>());
         switch (action) {
+            // An update repeats a document, and no two others are alike.
             case "_bulk" ->
-                body.lines().map(Json::parse).filter(line -> !line.has("index")).forEach(docs::add);
+                body.lines()
+                        .map(Json::parse)
+                        .filter(line -> !line.has("index") && !docs.contains(line))
+                        .forEach(docs::add);
             case "_settings" ->
-                rewrite = Json.parse(body).required("index.range_box.rewrite").asBoolean();
+                rewrite = Json.parse(body).path("index.range_box.rewrite").asBoolean(rewrite);
             case "_count", "_search" -> {
                 return search(docs, Json.parse(body));
             }

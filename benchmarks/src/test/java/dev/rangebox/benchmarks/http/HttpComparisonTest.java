@@ -48,6 +48,18 @@ class HttpComparisonTest {
     }
 
     @Test
+    void bothIndicesAreSearchedDuringUpdates() throws Exception {
+        HttpComparison comparison = comparison();
+        try (FakeNode node = new FakeNode()) {
+            comparison.compareDuringUpdates(node.uri(), 100);
+            assertEquals(Set.of("bool"), node.forms);
+        }
+        Report.run("--in", comparison.out().path().toString(), "--out", folder.toString());
+        String summary = Files.readString(folder.resolve("summary.md"));
+        assertTrue(summary.contains("## HTTP latencies during updates"), summary);
+    }
+
+    @Test
     void formsThatDisagreeStopTheRun() throws Exception {
         HttpComparison comparison = comparison();
         try (FakeNode node = new FakeNode()) {

@@ -102,6 +102,21 @@ class LuceneBenchmarkTest {
     }
 
     @Test
+    void otherStoresAreMeasuredAndReported() throws Exception {
+        String cells = "--points 20k --axes 2 --work collect --shape slab --hits 1k --peers bool,bkd,balanced --append";
+        run(cells + " --store niofs");
+        List<Result> pages = run(cells + " --store cold").stream()
+                .filter(result -> result.unit().equals(Result.PAGES))
+                .toList();
+        assertEquals(3, pages.size());
+        assertTrue(pages.stream().allMatch(result -> result.value() >= 1 && result.value() < 200), pages.toString());
+
+        Report.run("--in", folder.resolve("lucene.csv").toString(), "--out", folder.toString());
+        String summary = Files.readString(folder.resolve("summary.md"));
+        assertTrue(summary.contains("one segment, `niofs`") && summary.contains("## A cold page cache"), summary);
+    }
+
+    @Test
     void aWrongAnswerStopsTheRun() throws IOException {
         List<Question> boxes = new BoxFitter(DataSet.UNIFORM.columns(100, null)).fit(2, Shape.SQUARE, 10, 2);
         Cell cell = new Cell("uniform", 100, 2, "one", "count", "square", 10);

@@ -1,5 +1,6 @@
 package dev.rangebox.benchmarks.report;
 
+import static org.junit.jupiter.api.Assertions.assertReported;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.rangebox.benchmarks.Cell;
@@ -20,28 +21,28 @@ class ReportTest {
     }
 
     private void assertReported(String expected) {
-        String markdown = new Targets(new Figures(results)).toMarkdown();
+        String markdown = new Headlines(new Figures(results)).toMarkdown();
         assertTrue(markdown.contains(expected), markdown);
     }
 
     @Test
-    void aTargetIsTheGeometricMeanAgainstTheFasterPeerOfEachCell() {
+    void aHeadlineIsTheGeometricMeanAgainstTheFasterPeerOfEachCell() {
         add(1000, "collect", "square", 500, 20, 10);
         add(1000, "collect", "slab", 80, 900, 10);
         add(1000, "count", "slab", 490, 900, 10);
         add(100, "collect", "slab", 1, 1, 2);
-        assertReported("| collect | uniform | 4.0× (3×) |");
-        assertReported("| count | uniform | 49× (50×, **missed**) |");
-        assertReported("| collect | 2-d | 5.0× | 5.0× (4×, **missed**) |");
+        assertReported("| collect | uniform | one segment | 4.0× |");
+        assertReported("| count | uniform | one segment | 49× |");
+        assertReported("| collect | 2-d | 5.0× | 5.0× |");
     }
 
     @Test
     void aSlowCellIsListedUntilALaterFigureReplacesIt() {
         add(1000, "rare", "thin", 70, 900, 100);
-        add(1000, "rare", "slab", 85, 900, 100);
+        add(1000, "rare", "slab", 95, 900, 100);
         assertReported("1 of 2 cells");
         assertReported("| 1,000 uniform, 2-d | rare | thin | 10 | 70 | 100 | 0.70× |");
         add(1000, "rare", "thin", 70, 900, 50);
-        assertReported("None of 2. The lowest is 0.85×.");
+        assertReported("None of 2. The lowest is 0.95×.");
     }
 }

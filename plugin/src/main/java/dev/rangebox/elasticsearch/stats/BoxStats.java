@@ -41,7 +41,15 @@ record BoxStats(
 
     static BoxStats of(BoxLayout box, QueryCounters.Counts counts, long heapInBytes) {
         return new BoxStats(
-                0, 0, 0, 0, 0, heapInBytes, counts.explicit().sum(), counts.rewritten().sum(), box.inert());
+                0,
+                0,
+                0,
+                0,
+                0,
+                heapInBytes,
+                counts.explicit().sum(),
+                counts.rewritten().sum(),
+                box.inert());
     }
 
     static BoxStats of(LeafReader segment, BoxLayout box) throws IOException {

@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.stats;
 
+import dev.rangebox.deletions.DeletionCache;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.stats.StatsAction.Request;
 import dev.rangebox.elasticsearch.stats.StatsAction.Response;
