@@ -14,7 +14,7 @@ public final class MappedMemory extends Memory {
     private static final ValueLayout.OfLong LONG = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
 
     /** Without the optimizing compiler, the Vector API is far slower than a plain loop. */
-    private static final boolean VECTORS = !Constants.IS_CLIENT_VM
+    static final boolean VECTORS = !Constants.IS_CLIENT_VM
             && ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
             && VectorLanes.isFast();
 

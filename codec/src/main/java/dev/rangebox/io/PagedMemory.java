@@ -1,6 +1,7 @@
 package dev.rangebox.io;
 
 import java.io.IOException;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Objects;
 import org.apache.lucene.store.IndexInput;
@@ -47,13 +48,27 @@ public final class PagedMemory extends Memory {
         return (long) BitUtil.VH_LE_LONG.get(page(at), (int) at & PAGE_MASK);
     }
 
-    /** The page that holds an address, with eight more bytes so that no value straddles two pages. */
+    @Override
+    public long bytesBetween(long at, int min, int max) throws IOException {
+        return MappedMemory.VECTORS
+                ? VectorLanes.bytesBetween(page(at), (int) at & PAGE_MASK, min, max)
+                : super.bytesBetween(at, min, max);
+    }
+
+    @Override
+    public long shortsBetween(long at, int min, int max) throws IOException {
+        return MappedMemory.VECTORS && ByteOrder.nativeOrder() == ByteOrder.LITTLE_ENDIAN
+                ? VectorLanes.shortsBetween(page(at), (int) at & PAGE_MASK, min, max)
+                : super.shortsBetween(at, min, max);
+    }
+
+    /** The page that holds an address, with some more bytes so that no value or run of 64 straddles two pages. */
     private byte[] page(long at) throws IOException {
         long page = Objects.checkIndex(at, length) >>> PAGE_SHIFT;
         int frame = (int) page & (FRAMES - 1);
         if (pageInFrame[frame] != page) {
             if (frames[frame] == null) {
-                frames[frame] = new byte[(1 << PAGE_SHIFT) + Long.BYTES];
+                frames[frame] = new byte[(1 << PAGE_SHIFT) + Output.PADDING];
             }
             pageInFrame[frame] = -1;
             long start = page << PAGE_SHIFT;

@@ -47,6 +47,34 @@ final class VectorLanes {
         return inside;
     }
 
+    // Arrays have loops of their own, so that those above are compiled for one kind of segment.
+
+    static long bytesBetween(byte[] bytes, int at, int min, int max) {
+        long inside = 0;
+        for (int lane = 0; lane < Long.SIZE; lane += BYTES.length()) {
+            inside |= ByteVector.fromArray(BYTES, bytes, at + lane)
+                            .add((byte) (Byte.MIN_VALUE - min))
+                            .compare(VectorOperators.LE, (byte) (Byte.MIN_VALUE + max - min))
+                            .toLong()
+                    << lane;
+        }
+        return inside;
+    }
+
+    /** Needs a little-endian processor. */
+    static long shortsBetween(byte[] bytes, int at, int min, int max) {
+        long inside = 0;
+        for (int lane = 0; lane < Long.SIZE; lane += SHORTS.length()) {
+            inside |= ByteVector.fromArray(BYTES, bytes, at + 2 * lane)
+                            .reinterpretAsShorts()
+                            .add((short) (Short.MIN_VALUE - min))
+                            .compare(VectorOperators.LE, (short) (Short.MIN_VALUE + max - min))
+                            .toLong()
+                    << lane;
+        }
+        return inside;
+    }
+
     static long retainShorts(
             MemorySegment segment, long at, int min, int max, int edge, int otherEdge, long[] masks, int words) {
         long atEdge = 0;

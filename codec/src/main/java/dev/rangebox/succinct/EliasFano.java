@@ -31,7 +31,7 @@ record EliasFano(long at, int lowBits) {
     }
 
     long get(Memory memory, int index) throws IOException {
-        long high = select(memory.field(at, 0), memory.field(at, 1), index) - index;
+        long high = (long) select(memory.field(at, 0), memory.field(at, 1), index) - index;
         return high << lowBits | lows().getLong(memory, index);
     }
 

@@ -12,6 +12,9 @@ import java.util.List;
 
 /** One peer in one cell. It walks through the cell's boxes, and checks every answer, timed or not. */
 final class Trial {
+    /** Each axis is the odd one equally often. */
+    private static final int COLD_BOXES = 12;
+
     private final Cell cell;
     private final Peer peer;
     private final Contender contender;
@@ -72,19 +75,18 @@ final class Trial {
         timed += asked;
     }
 
-    /** Asks every box, and gives the mean number of pages that one reads, and of the windows that hold them. */
+    /** Asks some boxes, and gives the mean number of pages that one reads, and of the windows that hold them. */
     List<Result> countPages(PageLog log) throws IOException {
+        int asked = Math.min(boxes.size(), COLD_BOXES);
         double pages = 0;
         double windows = 0;
-        for (int i = 0; i < boxes.size(); i++) {
+        for (int i = 0; i < asked; i++) {
             log.clear();
             askNext();
             pages += log.pages();
             windows += log.windows();
         }
-        return List.of(
-                result(pages / boxes.size(), Result.PAGES, boxes.size()),
-                result(windows / boxes.size(), Result.WINDOWS, boxes.size()));
+        return List.of(result(pages / asked, Result.PAGES, asked), result(windows / asked, Result.WINDOWS, asked));
     }
 
     /** The median of the rounds' means: a slow kind of box counts in full, and one disturbed round does not. */

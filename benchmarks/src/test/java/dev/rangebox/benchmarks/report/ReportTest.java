@@ -1,6 +1,5 @@
 package dev.rangebox.benchmarks.report;
 
-import static org.junit.jupiter.api.Assertions.assertReported;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.rangebox.benchmarks.Cell;
