@@ -31,9 +31,59 @@
     </dependency>
   </dependencies>
 
-  <!-- Both jars are made in the verify phase, so that install has them and package stays quick. -->
   <build>
     <plugins>
+      <!--
+        The module descriptor joins only the jar, so that the tests and the other modules stay on the class path. The
+        toolchain's own tools add it: the jar plugin runs in Maven's JVM, which may be too old to read it.
+      -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.5.1</version>
+        <executions>
+          <execution>
+            <id>compile-module-descriptor</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>javac</executable>
+              <classpathScope>compile</classpathScope>
+              <addOutputToClasspath>false</addOutputToClasspath>
+              <arguments>
+                <argument>-Xlint:-incubating</argument>
+                <argument>--module-path</argument>
+                <classpath/>
+                <argument>--patch-module=dev.rangebox=${project.build.outputDirectory}</argument>
+                <argument>-d</argument>
+                <argument>${project.build.directory}/module</argument>
+                <argument>src/main/module/module-info.java</argument>
+              </arguments>
+            </configuration>
+          </execution>
+          <execution>
+            <id>add-module-descriptor</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>jar</executable>
+              <arguments>
+                <argument>--update</argument>
+                <argument>--file=${project.build.directory}/${project.build.finalName}.jar</argument>
+                <argument>--module-version=${project.version}</argument>
+                <argument>-C</argument>
+                <argument>${project.build.directory}/module</argument>
+                <argument>module-info.class</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- The source and Javadoc jars are made in the verify phase, so that install has them and package stays quick. -->
       <plugin>
         <artifactId>maven-source-plugin</artifactId>
         <version>3.3.1</version>
@@ -50,7 +100,12 @@
         <artifactId>maven-javadoc-plugin</artifactId>
         <version>3.11.3</version>
         <configuration>
-          <excludePackageNames>dev.rangebox.grid:dev.rangebox.io:dev.rangebox.rank:dev.rangebox.plane:dev.rangebox.segment:dev.rangebox.succinct:dev.rangebox.sort:dev.rangebox.batch.*</excludePackageNames>
+          <sourceFileIncludes>
+            <sourceFileInclude>dev/rangebox/aggregate/*.java</sourceFileInclude>
+            <sourceFileInclude>dev/rangebox/batch/*.java</sourceFileInclude>
+            <sourceFileInclude>dev/rangebox/format/*.java</sourceFileInclude>
+            <sourceFileInclude>dev/rangebox/search/*.java</sourceFileInclude>
+          </sourceFileIncludes>
           <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
           <doclint>all,-missing</doclint>
           <detectOfflineLinks>false</detectOfflineLinks>

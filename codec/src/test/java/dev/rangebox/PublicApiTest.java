@@ -38,6 +38,21 @@ class PublicApiTest {
                 "to promise these too, copy " + TODAY + " over " + LIST);
     }
 
+    @Test
+    void theModuleExportsThesePackagesAndNoOthers() throws IOException {
+        List<String> exported = Files.readAllLines(Path.of("src/main/module/module-info.java")).stream()
+                .map(String::strip)
+                .filter(line -> line.startsWith("exports "))
+                .sorted()
+                .toList();
+        assertEquals(
+                PACKAGES.stream()
+                        .map(name -> "exports dev.rangebox." + name + ";")
+                        .sorted()
+                        .toList(),
+                exported);
+    }
+
     private static List<String> topLevelTypes(String name) throws IOException {
         try (Stream<Path> files = Files.list(Path.of("src/main/java/dev/rangebox", name))) {
             return files.filter(Files::isRegularFile)
