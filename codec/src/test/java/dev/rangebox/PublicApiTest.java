@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 class PublicApiTest {
     private static final Path LIST = Path.of("public-api.txt");
     private static final Path TODAY = Path.of("target/public-api.txt");
-    private static final List<String> PACKAGES = List.of("batch", "format", "search");
+    private static final List<String> PACKAGES = List.of("aggregate", "batch", "format", "search");
 
     @Test
     void theApiIsWhatTheListPromises() throws Exception {

@@ -1,14 +1,17 @@
 package dev.rangebox.fields;
 
 import java.io.IOException;
+import org.apache.lucene.index.DocValues;
 import org.apache.lucene.index.DocValuesSkipIndexType;
 import org.apache.lucene.index.DocValuesSkipper;
 import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.index.IndexOptions;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.PointValues;
-import org.apache.lucene.index.SortedNumericDocValues;
+import org.apache.lucene.index.Terms;
+import org.apache.lucene.search.DocIdSetIterator;
 
-/** Reads an ordinary numeric field as a box sees it. */
+/** Reads an ordinary field as a box sees it. */
 public final class FieldKeys {
 
     private FieldKeys() {}
@@ -32,11 +35,19 @@ public final class FieldKeys {
             PointValues points = segment.getPointValues(name);
             return points == null ? 0 : points.getDocCount();
         }
+        if (info.getIndexOptions() != IndexOptions.NONE) {
+            Terms terms = segment.terms(name);
+            return terms == null ? 0 : terms.getDocCount();
+        }
         if (info.docValuesSkipIndexType() != DocValuesSkipIndexType.NONE) {
             DocValuesSkipper skipper = segment.getDocValuesSkipper(name);
             return skipper == null ? segment.maxDoc() : skipper.docCount();
         }
-        SortedNumericDocValues values = segment.getSortedNumericDocValues(name);
+        DocIdSetIterator values = switch (info.getDocValuesType()) {
+            case SORTED, SORTED_SET -> DocValues.getSortedSet(segment, name);
+            case NUMERIC, SORTED_NUMERIC -> DocValues.getSortedNumeric(segment, name);
+            case BINARY, NONE -> null;
+        };
         return values == null ? segment.maxDoc() : values.cost();
     }
 }

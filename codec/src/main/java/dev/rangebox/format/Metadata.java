@@ -6,7 +6,6 @@ import static dev.rangebox.format.RangeBoxDocValuesFormat.META_EXTENSION;
 import static dev.rangebox.format.RangeBoxDocValuesFormat.VERSION_CURRENT;
 import static dev.rangebox.format.RangeBoxDocValuesFormat.VERSION_START;
 
-import dev.rangebox.segment.FieldEntry;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -19,7 +18,7 @@ import org.apache.lucene.store.ChecksumIndexInput;
 /** The content of a metadata file, read whole and verified against its checksum. */
 final class Metadata {
     /** The fields by number, in the order of the data file. */
-    final Map<Integer, FieldEntry> fields = new LinkedHashMap<>();
+    final Map<Integer, FieldParts> fields = new LinkedHashMap<>();
 
     int version;
     boolean hasStandardFiles;
@@ -51,7 +50,7 @@ final class Metadata {
                     VERSION_CURRENT);
         }
         for (int number = in.readInt(); number != END_OF_FIELDS; number = in.readInt()) {
-            fields.put(number, FieldEntry.read(in));
+            fields.put(number, FieldParts.read(in, version));
         }
         hasStandardFiles = in.readByte() != 0;
         dataLength = in.readLong();

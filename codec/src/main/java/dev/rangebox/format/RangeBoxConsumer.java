@@ -7,20 +7,27 @@ import static dev.rangebox.format.RangeBoxDocValuesFormat.META_CODEC;
 import static dev.rangebox.format.RangeBoxDocValuesFormat.META_EXTENSION;
 import static dev.rangebox.format.RangeBoxDocValuesFormat.VERSION_CURRENT;
 
+import dev.rangebox.segment.BoxSearch;
+import dev.rangebox.segment.BoxValue;
 import dev.rangebox.segment.FieldEntry;
 import dev.rangebox.segment.FieldWriter;
 import dev.rangebox.segment.Shapes;
+import dev.rangebox.table.PointsOfRows;
+import dev.rangebox.table.TableEntry;
+import dev.rangebox.table.TableWriter;
 import java.io.IOException;
 import java.util.function.IntFunction;
 import org.apache.lucene.codecs.CodecUtil;
 import org.apache.lucene.codecs.DocValuesConsumer;
 import org.apache.lucene.codecs.DocValuesProducer;
 import org.apache.lucene.codecs.lucene90.Lucene90DocValuesFormat;
+import org.apache.lucene.index.BinaryDocValues;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.IndexFileNames;
 import org.apache.lucene.index.MergeState;
 import org.apache.lucene.index.SegmentWriteState;
 import org.apache.lucene.store.IndexOutput;
+import org.apache.lucene.util.IOSupplier;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -28,15 +35,17 @@ import org.jspecify.annotations.Nullable;
 final class RangeBoxConsumer extends DocValuesConsumer {
     private final SegmentWriteState state;
     private final IntFunction<Shapes> shapes;
+    private final boolean spareTables;
     private final IndexOutput data;
     private final IndexOutput meta;
     private @Nullable DocValuesConsumer standard;
     private @Nullable MergeState merge;
     private boolean closed;
 
-    RangeBoxConsumer(SegmentWriteState state, IntFunction<Shapes> shapes) throws IOException {
+    RangeBoxConsumer(SegmentWriteState state, IntFunction<Shapes> shapes, boolean spareTables) throws IOException {
         this.state = state;
         this.shapes = shapes;
+        this.spareTables = spareTables;
         data = create(state, DATA_EXTENSION, DATA_CODEC);
         try {
             meta = create(state, META_EXTENSION, META_CODEC);
@@ -72,10 +81,18 @@ final class RangeBoxConsumer extends DocValuesConsumer {
 
     @Override
     public void addBinaryField(FieldInfo field, DocValuesProducer values) throws IOException {
-        FieldEntry entry = new FieldWriter(data, merge != null, this::checkAborted)
-                .write(() -> values.getBinary(field), state.segmentInfo.maxDoc(), shapes);
+        int maxDoc = state.segmentInfo.maxDoc();
+        int maxRows = Math.max(BoxSearch.ZONE, shapes.apply(BoxValue.MIN_AXES).maxBlockSlots());
+        TableWriter tableWriter = new TableWriter(data, merge != null, this::checkAborted, maxRows);
+        TableEntry tables = tableWriter.write(values.getBinary(field), maxDoc, spareTables);
+        // With no table, the points must give each value back whole.
+        IOSupplier<BinaryDocValues> source =
+                () -> tables == null ? values.getBinary(field) : new PointsOfRows(values.getBinary(field));
+        FieldEntry points = tables != null && !tableWriter.wantsPoints()
+                ? null
+                : new FieldWriter(data, merge != null, this::checkAborted).write(source, maxDoc, shapes);
         meta.writeInt(field.number);
-        entry.write(meta);
+        new FieldParts(tables, points).write(meta);
     }
 
     private void checkAborted() throws IOException {

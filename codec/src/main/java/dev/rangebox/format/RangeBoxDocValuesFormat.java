@@ -53,6 +53,7 @@ public final class RangeBoxDocValuesFormat extends DocValuesFormat {
 
     private final String label;
     private final IntFunction<Shapes> shapes;
+    private final boolean spareTables;
 
     /** A format that writes the balanced profile. Any instance reads every profile. */
     public RangeBoxDocValuesFormat() {
@@ -61,13 +62,21 @@ public final class RangeBoxDocValuesFormat extends DocValuesFormat {
 
     /** A format that writes the given profile. */
     public RangeBoxDocValuesFormat(Profile profile) {
-        this(Objects.requireNonNull(profile, "profile").name(), axes -> ProfileShapes.of(profile, axes));
+        this(
+                Objects.requireNonNull(profile, "profile").name(),
+                axes -> ProfileShapes.of(profile, axes),
+                profile != Profile.COMPACT);
     }
 
     RangeBoxDocValuesFormat(String label, IntFunction<Shapes> shapes) {
+        this(label, shapes, true);
+    }
+
+    private RangeBoxDocValuesFormat(String label, IntFunction<Shapes> shapes, boolean spareTables) {
         super(NAME);
         this.label = label;
         this.shapes = shapes;
+        this.spareTables = spareTables;
     }
 
     /** The suffix of the files of Lucene's own format. A further underscore would read as a generation. */
@@ -77,7 +86,7 @@ public final class RangeBoxDocValuesFormat extends DocValuesFormat {
 
     @Override
     public DocValuesConsumer fieldsConsumer(SegmentWriteState state) throws IOException {
-        return new RangeBoxConsumer(state, shapes);
+        return new RangeBoxConsumer(state, shapes, spareTables);
     }
 
     @Override

@@ -3,11 +3,10 @@ package dev.rangebox.format;
 import static dev.rangebox.format.RangeBoxDocValuesFormat.DATA_CODEC;
 import static dev.rangebox.format.RangeBoxDocValuesFormat.DATA_EXTENSION;
 
-import dev.rangebox.segment.FieldEntry;
-import dev.rangebox.segment.StoredField;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.apache.lucene.codecs.CodecUtil;
 import org.apache.lucene.codecs.DocValuesProducer;
 import org.apache.lucene.codecs.lucene90.Lucene90DocValuesFormat;
@@ -28,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the files of {@link RangeBoxDocValuesFormat} in place. */
 final class RangeBoxProducer extends DocValuesProducer {
-    private final Map<Integer, StoredField> fields = new HashMap<>();
+    private final Map<Integer, Supplier<BinaryDocValues>> fields = new HashMap<>();
     private final IndexInput data;
     private final @Nullable DocValuesProducer standard;
 
@@ -52,16 +51,16 @@ final class RangeBoxProducer extends DocValuesProducer {
     /** Each field is charged with the data up to its end, and the first also with all that is no field's own. */
     private void openFields(SegmentReadState state, Metadata meta) throws IOException {
         long lastEnd =
-                meta.fields.values().stream().mapToLong(FieldEntry::end).max().orElse(0);
+                meta.fields.values().stream().mapToLong(FieldParts::end).max().orElse(0);
         long start = lastEnd - meta.dataLength - meta.length;
         try {
             data.seek(0);
             CodecUtil.checkIndexHeader(
                     data, DATA_CODEC, meta.version, meta.version, state.segmentInfo.getId(), state.segmentSuffix);
-            for (Map.Entry<Integer, FieldEntry> field : meta.fields.entrySet()) {
-                FieldEntry entry = field.getValue();
-                fields.put(field.getKey(), new StoredField(data, entry, entry.end() - start, meta.version));
-                start = entry.end();
+            for (Map.Entry<Integer, FieldParts> field : meta.fields.entrySet()) {
+                FieldParts parts = field.getValue();
+                fields.put(field.getKey(), parts.open(data, start, state.segmentInfo.maxDoc(), meta.version));
+                start = parts.end();
             }
         } catch (IOException | RuntimeException failure) {
             // Damaged headers fail in many ways. The checksum tells whether damage is the cause.
@@ -77,11 +76,11 @@ final class RangeBoxProducer extends DocValuesProducer {
 
     @Override
     public BinaryDocValues getBinary(FieldInfo field) throws IOException {
-        StoredField stored = fields.get(field.number);
+        Supplier<BinaryDocValues> stored = fields.get(field.number);
         if (stored == null) {
             throw noValues(field);
         }
-        return stored.values();
+        return stored.get();
     }
 
     @Override

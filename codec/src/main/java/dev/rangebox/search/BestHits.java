@@ -62,7 +62,8 @@ public final class BestHits {
         }
         Bits live = leaf.reader().getLiveDocs();
         ValueMatcher matcher = new ValueMatcher(field, box);
-        if (values instanceof BoxValues stored && matcher.canSearch(stored)) {
+        BoxValues stored = BoxValues.of(values);
+        if (stored != null && matcher.canSearch(stored)) {
             collect(stored, matcher, live, leaf.docBase);
             return;
         }

@@ -1,9 +1,11 @@
 package dev.rangebox.search;
 
 import dev.rangebox.segment.BoxValues;
-import dev.rangebox.segment.FieldEntry;
+import dev.rangebox.table.TableEntry;
+import dev.rangebox.table.TableValues;
 import java.io.IOException;
 import java.util.List;
+import org.apache.lucene.index.BinaryDocValues;
 import org.apache.lucene.index.LeafReader;
 import org.jspecify.annotations.Nullable;
 
@@ -18,12 +20,29 @@ import org.jspecify.annotations.Nullable;
 public record RangeBoxStats(int documents, int multiValued, List<Integer> documentsWithAxis, long sizeInBytes) {
     /** Reads the statistics from memory. Returns null if the segment has no structure for the field. */
     public static @Nullable RangeBoxStats of(LeafReader reader, String field) throws IOException {
-        if (!(reader.getBinaryDocValues(field) instanceof BoxValues values)) {
-            return null;
+        BinaryDocValues values = reader.getBinaryDocValues(field);
+        BoxValues points = BoxValues.of(values);
+        int multiValued = points == null ? 0 : points.entry().overflowDocuments();
+        if (values instanceof TableValues tables) {
+            TableEntry entry = tables.entry();
+            return new RangeBoxStats(
+                    entry.documents(),
+                    multiValued,
+                    entry.documentsWith().subList(0, entry.axes()),
+                    tables.sizeInBytes());
         }
-        FieldEntry entry = values.entry();
-        return new RangeBoxStats(
-                entry.documents(), entry.overflowDocuments(), entry.documentsWithAxis(), values.sizeInBytes());
+        return points == null
+                ? null
+                : new RangeBoxStats(
+                        points.entry().documents(),
+                        multiValued,
+                        points.entry().documentsWithAxis(),
+                        points.sizeInBytes());
+    }
+
+    /** Whether a segment has the structures that {@link RangeBoxQuery} finds hits with. A box with terms has none. */
+    public static boolean findsHits(LeafReader reader, String field) throws IOException {
+        return BoxValues.of(reader.getBinaryDocValues(field)) != null;
     }
 
     /** The documents that have at least one key on an axis. */

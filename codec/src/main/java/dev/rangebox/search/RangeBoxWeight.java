@@ -52,7 +52,8 @@ final class RangeBoxWeight extends ConstantScoreWeight {
             return null;
         }
         ValueMatcher matcher = new ValueMatcher(query.field(), query.box());
-        if (values instanceof BoxValues stored && matcher.canSearch(stored)) {
+        BoxValues stored = BoxValues.of(values);
+        if (stored != null && matcher.canSearch(stored)) {
             BoxSearch search = search(context, stored, matcher);
             return search.bound() == 0
                     ? null
@@ -68,7 +69,8 @@ final class RangeBoxWeight extends ConstantScoreWeight {
             return 0;
         }
         ValueMatcher matcher = new ValueMatcher(query.field(), query.box());
-        if (!(values instanceof BoxValues stored) || !matcher.canSearch(stored)) {
+        BoxValues stored = BoxValues.of(values);
+        if (stored == null || !matcher.canSearch(stored)) {
             return -1;
         }
         BoxSearch search = search(context, stored, matcher);

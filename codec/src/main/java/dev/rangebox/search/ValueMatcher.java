@@ -2,6 +2,7 @@ package dev.rangebox.search;
 
 import dev.rangebox.segment.BoxValue;
 import dev.rangebox.segment.BoxValues;
+import dev.rangebox.table.RowValue;
 import java.io.IOException;
 import org.apache.lucene.index.BinaryDocValues;
 import org.apache.lucene.search.TwoPhaseIterator;
@@ -12,6 +13,7 @@ final class ValueMatcher {
     private final String field;
     private final Box box;
     private final BoxValue value = new BoxValue();
+    private final RowValue row = new RowValue();
 
     ValueMatcher(String field, Box box) {
         this.field = field;
@@ -19,7 +21,7 @@ final class ValueMatcher {
     }
 
     boolean matches(BytesRef encoded) {
-        if (!value.parse(encoded)) {
+        if (!value.parse(RowValue.hasHead(encoded) && row.parse(encoded) ? row.point() : encoded)) {
             throw new IllegalArgumentException("field [" + field + "] holds a value that is no RangeBoxField");
         }
         checkAxes(value.axes());

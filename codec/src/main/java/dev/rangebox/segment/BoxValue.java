@@ -16,7 +16,8 @@ public final class BoxValue {
     /** Room for the longest value with at most one key an axis. */
     static final int MAX_POINT_BYTES = 1 + MAX_AXES * (1 + Long.BYTES);
 
-    private static final int MARK = 0xB0;
+    /** The first byte, less the number of axes. */
+    public static final int MARK = 0xB0;
 
     private final int[] counts = new int[MAX_AXES];
     private final int[] starts = new int[MAX_AXES];

@@ -29,6 +29,21 @@ public final class BoxValues extends BinaryDocValues {
         final BytesRefBuilder overflow = new BytesRefBuilder();
     }
 
+    /** Doc values that stand in front of a field's points. */
+    public interface Holder {
+        /** The points, or null if the field has none in this segment. */
+        @Nullable
+        BoxValues points();
+    }
+
+    /** The way to the structures of a field, from its doc values. Null if it has none in this segment. */
+    public static @Nullable BoxValues of(@Nullable BinaryDocValues values) {
+        if (values instanceof Holder holder) {
+            return holder.points();
+        }
+        return values instanceof BoxValues points ? points : null;
+    }
+
     BoxValues(StoredField field) {
         this.field = field;
         this.map = field.map;

@@ -6,6 +6,7 @@ import dev.rangebox.rank.Costs;
 import dev.rangebox.rank.RankBox;
 import dev.rangebox.succinct.RankColumn;
 import java.io.IOException;
+import java.util.Objects;
 import org.apache.lucene.index.LeafReader;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,7 @@ public final class DeletedPoints {
     public static final DeletionKind<DeletedPoints> KIND = new DeletionKind<>() {
         @Override
         public Builder<DeletedPoints> builder(LeafReader reader, String field) throws IOException {
-            return new PointsBuilder((BoxValues) reader.getBinaryDocValues(field));
+            return new PointsBuilder(Objects.requireNonNull(BoxValues.of(reader.getBinaryDocValues(field))));
         }
 
         @Override

@@ -13,9 +13,9 @@ import org.apache.lucene.util.ThreadInterruptedException;
  * <p>A merge scheduler may pause a large merge until a smaller one is done, and the two would then wait for each other.
  * So when the holders stand still, the first in line goes on with an eighth of the budget on top.
  */
-final class HeapBudget {
+public final class HeapBudget {
     /** A quarter of the heap. Holders that show no progress for two seconds stand still. */
-    static final HeapBudget SHARED = new HeapBudget(Runtime.getRuntime().maxMemory() / 4, 50);
+    public static final HeapBudget SHARED = new HeapBudget(Runtime.getRuntime().maxMemory() / 4, 50);
 
     /** A merge that needs less than this share of the budget does not wait behind a large one. */
     private static final int SMALL = 32;
@@ -34,12 +34,12 @@ final class HeapBudget {
         this.pollMillis = pollMillis;
     }
 
-    long total() {
+    public long total() {
         return total;
     }
 
     /** Waits for so many bytes, or for all of the budget if that is less, unless {@code abortCheck} throws first. */
-    Lease take(long bytes, IORunnable abortCheck) throws IOException {
+    public Lease take(long bytes, IORunnable abortCheck) throws IOException {
         long wanted = Math.min(bytes, total);
         Object ticket = new Object();
         enqueue(ticket);
@@ -93,7 +93,7 @@ final class HeapBudget {
     }
 
     /** Heap that one merge holds until it closes this. */
-    final class Lease implements AutoCloseable {
+    public final class Lease implements AutoCloseable {
         private final long bytes;
         private final boolean large;
 
@@ -102,12 +102,12 @@ final class HeapBudget {
             this.large = large;
         }
 
-        long bytes() {
+        public long bytes() {
             return bytes;
         }
 
         /** Tells those who wait that this merge is not paused. Small merges come and go, and prove nothing. */
-        void showProgress() {
+        public void showProgress() {
             if (large) {
                 progress.incrementAndGet();
             }

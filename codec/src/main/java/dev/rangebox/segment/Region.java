@@ -13,22 +13,23 @@ import org.apache.lucene.util.IORunnable;
  *
  * @param header the address within it of the structure that it holds
  */
-record Region(long offset, long length, long header) {
+public record Region(long offset, long length, long header) {
     private static final int ALIGNMENT = 64;
 
     /** Appends a region with what {@code content} writes; that returns the header. */
-    static Region write(IndexOutput data, IORunnable abortCheck, IOFunction<Output, Long> content) throws IOException {
+    public static Region write(IndexOutput data, IORunnable abortCheck, IOFunction<Output, Long> content)
+            throws IOException {
         long offset = data.alignFilePointer(ALIGNMENT);
         Output out = new Output(data, abortCheck);
         long header = content.apply(out);
         return new Region(offset, out.finish(), header);
     }
 
-    static Region read(DataInput meta) throws IOException {
+    public static Region read(DataInput meta) throws IOException {
         return new Region(meta.readVLong(), meta.readVLong(), meta.readVLong());
     }
 
-    void describe(DataOutput meta) throws IOException {
+    public void describe(DataOutput meta) throws IOException {
         meta.writeVLong(offset);
         meta.writeVLong(length);
         meta.writeVLong(header);

@@ -11,11 +11,11 @@ import org.apache.lucene.store.MemorySegmentAccessInput;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each search the bytes of one region: the mapping itself if the store has one, and otherwise pages of its own. */
-final class RegionSource {
+public final class RegionSource {
     private final IndexInput slice;
     private final @Nullable MappedMemory mapped;
 
-    RegionSource(IndexInput data, Region region) throws IOException {
+    public RegionSource(IndexInput data, Region region) throws IOException {
         slice = data.slice("range-box region", region.offset(), region.length());
         mapped = map(slice, region);
     }
@@ -45,7 +45,7 @@ final class RegionSource {
     }
 
     /** Memory for use by one thread. */
-    Memory open() {
+    public Memory open() {
         return mapped != null ? mapped : new PagedMemory(slice.clone());
     }
 }

@@ -1,0 +1,48 @@
+package dev.rangebox.aggregate;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to work out for a set of documents: some measures, and some ways to split it into buckets, each of which is
+ * summarized in turn.
+ */
+public record Summary(List<Measure> measures, List<Split> splits) {
+    /** Only the number of documents. */
+    public static final Summary COUNT = new Summary(List.of(), List.of());
+
+    /** Copies the lists. */
+    public Summary {
+        measures = List.copyOf(measures);
+        splits = List.copyOf(splits);
+    }
+
+    /**
+     * Buckets within a set of documents.
+     *
+     * @param each what to work out for each bucket
+     * @param keep chooses among the buckets of one set, once they have their counts and measures, those that are
+     *     worth splitting further; or null for all. The others stay, with no buckets of their own that can be relied on
+     */
+    public record Split(
+            Grouping grouping, Summary each, @Nullable Function<Collection<Bucket>, Collection<Bucket>> keep) {
+        /** Buckets that are all worked out in full. */
+        public Split(Grouping grouping, Summary each) {
+            this(grouping, each, null);
+        }
+    }
+
+    /** A bit for each column that it reads, at any depth. */
+    public int columns() {
+        int columns = 0;
+        for (Measure measure : measures) {
+            columns |= 1 << measure.column();
+        }
+        for (Split split : splits) {
+            columns |= split.grouping.axes() | split.each.columns();
+        }
+        return columns;
+    }
+}

@@ -1,0 +1,52 @@
+package dev.rangebox.table;
+
+import java.io.IOException;
+import org.apache.lucene.util.BytesRef;
+
+/** One field of a {@link Table}: a code for each row. It belongs to one thread at a time. */
+public interface CodeColumn extends CodeBook {
+    /** The rows that share a least and a greatest value, and that are scanned at once. */
+    int ZONE = 1024;
+
+    /** The term of a single value, in bytes of its own. */
+    BytesRef term(int code) throws IOException;
+
+    /** The first code of a single value whose term is at least the given one, or {@link #firstList}. */
+    default int ceiling(BytesRef term) throws IOException {
+        int low = firstValue();
+        int high = firstList();
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (term(middle).compareTo(term) < 0) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
+    /** The number of rows with a lower code. Only an axis knows it. */
+    int rowsBelow(int code) throws IOException;
+
+    /** The code at a position in the order of the codes: the inverse of {@link #rowsBelow}. */
+    int codeAt(int position) throws IOException;
+
+    /** Copies the codes of a run of rows. */
+    void read(int from, int count, int[] codes) throws IOException;
+
+    /** Copies the codes of some rows, which rise. */
+    void gather(int[] rows, int count, int[] codes) throws IOException;
+
+    /** Whether {@link #within} compares many codes at once. */
+    boolean hasLanes();
+
+    /** Bit i tells whether the code of row {@code start + i}, of 64, is at least {@code from} and below {@code to}. */
+    long within(int start, int from, int to) throws IOException;
+
+    /** At most the least code of a value in a zone, lists' members included. */
+    int leastInZone(int zone) throws IOException;
+
+    /** At least the greatest code of a value in a zone, lists' members included. */
+    int greatestInZone(int zone) throws IOException;
+}

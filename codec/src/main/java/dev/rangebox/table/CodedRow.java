@@ -1,0 +1,63 @@
+package dev.rangebox.table;
+
+import java.io.IOException;
+import java.util.Objects;
+import org.apache.lucene.util.BytesRef;
+import org.jspecify.annotations.Nullable;
+
+/** The values that one code in each column of a table stands for. */
+public final class CodedRow implements Row {
+    /** The terms of a column with at most so many codes are kept once they are read. */
+    private static final int KEPT_TERMS = 4096;
+
+    private final @Nullable CodeColumn[] columns = new CodeColumn[COLUMNS];
+    private final int[] codes = new int[COLUMNS];
+    private final @Nullable BytesRef[] @Nullable [] terms = new @Nullable BytesRef[COLUMNS][];
+
+    /** Gives a column a code. One that has none has no value. */
+    public void set(int column, CodeColumn values, int code) {
+        columns[column] = values;
+        codes[column] = code;
+    }
+
+    @Override
+    public int count(int column) throws IOException {
+        CodeColumn values = columns[column];
+        return values == null ? 0 : values.count(codes[column]);
+    }
+
+    @Override
+    public boolean hasTerms(int column) {
+        return values(column).hasTerms();
+    }
+
+    @Override
+    public long key(int column, int index) throws IOException {
+        CodeColumn values = values(column);
+        return values.key(values.member(codes[column], index));
+    }
+
+    @Override
+    public BytesRef term(int column, int index) throws IOException {
+        CodeColumn values = values(column);
+        int code = values.member(codes[column], index);
+        if (values.firstList() > KEPT_TERMS) {
+            return values.term(code);
+        }
+        @Nullable BytesRef[] kept = terms[column];
+        if (kept == null) {
+            kept = new BytesRef[values.firstList()];
+            terms[column] = kept;
+        }
+        BytesRef term = kept[code];
+        if (term == null) {
+            term = values.term(code);
+            kept[code] = term;
+        }
+        return term;
+    }
+
+    private CodeColumn values(int column) {
+        return Objects.requireNonNull(columns[column]);
+    }
+}
