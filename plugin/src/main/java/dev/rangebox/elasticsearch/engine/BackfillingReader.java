@@ -67,7 +67,7 @@ final class BackfillingReader extends FilterCodecReader {
     private static CodecReader fillIn(CodecReader segment, MappingLookup mapping) throws IOException {
         Map<String, BoxLayout> incomplete = new HashMap<>();
         for (BoxLayout box : BoxLayout.all(mapping)) {
-            if (box.dimensions().stream().allMatch(Dimension::docValues) && box.isIncomplete(segment)) {
+            if (box.columns().stream().allMatch(Dimension::docValues) && box.isIncomplete(segment)) {
                 incomplete.put(box.field(), box);
             }
         }

@@ -78,7 +78,10 @@ public record BoxFilter(BoxLayout layout, List<Clause> clauses) {
      */
     public boolean covers(LeafReader segment) throws IOException {
         RangeBoxStats stats = RangeBoxStats.of(segment, layout.field());
-        if (stats == null || (!namesOwnField() && RootDocuments.areMixedWithNested(segment))) {
+        if (stats == null
+                || clauses.isEmpty()
+                || !RangeBoxStats.findsHits(segment, layout.field())
+                || (!namesOwnField() && RootDocuments.areMixedWithNested(segment))) {
             return false;
         }
         for (Clause clause : clauses) {

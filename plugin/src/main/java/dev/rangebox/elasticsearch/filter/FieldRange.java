@@ -108,6 +108,7 @@ public record FieldRange(String field, Kind kind, long min, long max, long west,
     /** Whether these bounds are of the kind that {@code dimension} takes. */
     public boolean fits(Dimension dimension) {
         return dimension.kind() != Dimension.Kind.ABSENT
+                && dimension.kind() != Dimension.Kind.TERMS
                 && field.equals(dimension.name())
                 && (kind == Kind.EXISTS || dimension.geo() == (kind == Kind.PLACE));
     }

@@ -7,6 +7,7 @@ import java.util.function.UnaryOperator;
 import org.apache.lucene.search.BoostQuery;
 import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.DisjunctionMaxQuery;
+import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.elasticsearch.common.lucene.search.Queries;
 import org.elasticsearch.common.lucene.search.function.FunctionScoreQuery;
@@ -24,6 +25,15 @@ public final class Subqueries {
     }
 
     private Subqueries() {}
+
+    /** Lucene's rewrite to its end, with no check of the clause limit and no entry in the profile. */
+    public static Query rewriteFully(Query query, IndexSearcher searcher) throws IOException {
+        Query current = query;
+        for (Query next = current.rewrite(searcher); next != current; next = current.rewrite(searcher)) {
+            current = next;
+        }
+        return current;
+    }
 
     /** The query inside any boosts and constant scores. */
     public static Query unwrap(Query query) {

@@ -1,12 +1,18 @@
 package dev.rangebox.elasticsearch.mapper;
 
+import dev.rangebox.aggregate.TableField;
 import dev.rangebox.format.Profile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.elasticsearch.index.mapper.AbstractScriptFieldType;
 import org.elasticsearch.index.mapper.DataStreamTimestampFieldMapper;
 import org.elasticsearch.index.mapper.FieldMapper;
+import org.elasticsearch.index.mapper.IpFieldMapper;
+import org.elasticsearch.index.mapper.KeywordFieldMapper;
 import org.elasticsearch.index.mapper.MappedFieldType;
 import org.elasticsearch.index.mapper.MappingLookup;
 import org.elasticsearch.index.mapper.TimeSeriesIdFieldMapper;
@@ -17,14 +23,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name its full path
  * @param dimensions the names of its dimensions, in order
+ * @param metrics the names of the fields that are only aggregated
  * @param profile what new and merged segments follow
  * @param ignoreUnmapped whether a dimension may be unmapped for now
  */
-public record BoxDefinition(String name, List<String> dimensions, Profile profile, boolean ignoreUnmapped) {
+public record BoxDefinition(
+        String name, List<String> dimensions, List<String> metrics, Profile profile, boolean ignoreUnmapped) {
 
-    private static final String GEO_POINT = "geo_point";
-
-    private static final List<String> TYPES = List.of(
+    private static final List<String> NUMBERS = List.of(
             "long",
             "integer",
             "short",
@@ -35,12 +41,25 @@ public record BoxDefinition(String name, List<String> dimensions, Profile profil
             "date",
             "date_nanos",
             "scaled_float",
-            "unsigned_long",
-            GEO_POINT);
+            "unsigned_long");
+
+    private static final List<String> TYPES = Stream.concat(
+                    NUMBERS.stream(), Stream.of("geo_point", "keyword", "boolean", "ip"))
+            .toList();
 
     /** Refuses what no mapping could make a box of. */
     public BoxDefinition {
         dimensions = List.copyOf(dimensions);
+        metrics = List.copyOf(metrics);
+        if (metrics.size() > TableField.MAX_METRICS) {
+            throw BoxLayout.refusal(
+                    name, "takes at most " + TableField.MAX_METRICS + " [metrics], but has " + metrics.size());
+        }
+        for (String metric : metrics) {
+            if (metrics.indexOf(metric) != metrics.lastIndexOf(metric)) {
+                throw BoxLayout.refusal(name, "names the metric [" + metric + "] twice");
+            }
+        }
         if (dimensions.isEmpty() || dimensions.size() > BoxLayout.MAX_AXES) {
             throw BoxLayout.refusal(name, wrongAxes(dimensions.size()));
         }
@@ -60,7 +79,7 @@ public record BoxDefinition(String name, List<String> dimensions, Profile profil
         List<String> faults = new ArrayList<>();
         int axes = 0;
         for (String given : dimensions) {
-            Dimension dimension = resolveDimension(given, axes, mapping, faults);
+            Dimension dimension = resolveField("dimension", given, axes, mapping, faults);
             if (resolved.stream().map(Dimension::name).anyMatch(dimension.name()::equals)) {
                 faults.add(twice(dimension.name()));
             }
@@ -72,29 +91,64 @@ public record BoxDefinition(String name, List<String> dimensions, Profile profil
         } else if (axes > profile.maxAxes()) {
             faults.add(tooManyFor(profile, axes));
         }
+        List<Dimension> measured = new ArrayList<>();
+        for (String given : metrics) {
+            measured.add(resolveField("metric", given, TableField.metric(measured.size()), mapping, faults));
+        }
         String nestedPath = mapping.nestedLookup().getNestedParent(name);
         if (faults.isEmpty()) {
-            return new BoxLayout(name, PointFields.of(this, resolved), List.copyOf(resolved), axes, nestedPath, null);
+            return new BoxLayout(
+                    name,
+                    PointFields.of(this, resolved, measured),
+                    List.copyOf(resolved),
+                    List.copyOf(measured),
+                    axes,
+                    table(resolved, measured, axes),
+                    nestedPath,
+                    null);
         }
         return new BoxLayout(
                 name,
                 PointFields.ofInert(name),
                 resolved.stream().map(dimension -> dimension.onAxis(0)).toList(),
+                List.of(),
                 BoxLayout.MIN_AXES,
+                null,
                 nestedPath,
                 BoxLayout.sentence(name, faults.getFirst()));
     }
 
-    private Dimension resolveDimension(String given, int axis, MappingLookup mapping, List<String> faults) {
-        FieldMapper source = source("dimension", given, TYPES, mapping, faults);
+    /** What the box's tables hold, or null if it has only numbers and will always have. */
+    private static TableField.@Nullable Layout table(List<Dimension> dimensions, List<Dimension> metrics, int axes) {
+        boolean categories = dimensions.stream().anyMatch(Dimension::isCategory);
+        if (!categories
+                && metrics.isEmpty()
+                && dimensions.stream().noneMatch(field -> field.kind() == Dimension.Kind.ABSENT)) {
+            return null;
+        }
+        Set<Integer> termAxes = dimensions.stream()
+                .filter(field -> field.kind() == Dimension.Kind.TERMS)
+                .map(Dimension::axis)
+                .collect(Collectors.toSet());
+        return new TableField.Layout(
+                axes,
+                termAxes,
+                BoxLayout.orderAxis(dimensions),
+                metrics.stream().map(Dimension::encoding).toList(),
+                !categories);
+    }
+
+    private Dimension resolveField(String role, String given, int axis, MappingLookup mapping, List<String> faults) {
+        FieldMapper source = source(role, given, role.equals("metric") ? NUMBERS : TYPES, mapping, faults);
         if (source == null) {
             return Dimension.absent(FieldNames.path(given, mapping), axis);
         }
         return new Dimension(
                 source.fullPath(),
                 axis,
-                GEO_POINT.equals(source.typeName()) ? Dimension.Kind.PLACE : Dimension.Kind.NUMBER,
-                source.fieldType().hasDocValues(),
+                Dimension.Kind.of(source.typeName()),
+                source.typeName(),
+                hasPlainDocValues(source.fieldType()),
                 source.hasScript(),
                 source.fullPath().equals(DataStreamTimestampFieldMapper.DEFAULT_PATH)
                         && mapping.getMapper(TimeSeriesIdFieldMapper.NAME) != null);
@@ -121,9 +175,11 @@ public record BoxDefinition(String name, List<String> dimensions, Profile profil
             }
         } else if (!types.contains(source.typeName())) {
             faults.add(subject + " of type [" + source.typeName() + "]; the supported types are " + types);
-        } else if (!source.fieldType().hasDocValues()
-                && !source.fieldType().indexType().hasPoints()) {
-            faults.add(subject + ", which is neither indexed nor has doc values");
+        } else if (!hasPlainDocValues(source.fieldType())
+                && !source.fieldType().indexType().hasPoints()
+                && !source.fieldType().indexType().hasTerms()) {
+            faults.add(subject + ", which is neither indexed nor has doc values"
+                    + (source.fieldType().hasDocValues() ? " with ordinals" : ""));
         } else if (!Objects.equals(
                 mapping.nestedLookup().getNestedParent(name),
                 mapping.nestedLookup().getNestedParent(source.fullPath()))) {
@@ -132,6 +188,13 @@ public record BoxDefinition(String name, List<String> dimensions, Profile profil
             return source;
         }
         return null;
+    }
+
+    private static boolean hasPlainDocValues(MappedFieldType type) {
+        boolean binary = type instanceof KeywordFieldMapper.KeywordFieldType keyword
+                ? keyword.usesBinaryDocValues()
+                : type instanceof IpFieldMapper.IpFieldType address && address.usesBinaryDocValues();
+        return type.hasDocValues() && !binary;
     }
 
     private static String twice(String dimension) {

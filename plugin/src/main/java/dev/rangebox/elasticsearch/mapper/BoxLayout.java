@@ -1,11 +1,16 @@
 package dev.rangebox.elasticsearch.mapper;
 
-import dev.rangebox.search.RangeBoxField;
-import dev.rangebox.search.RangeBoxStats;
+import dev.rangebox.aggregate.BoxSegment;
+import dev.rangebox.aggregate.Guard;
+import dev.rangebox.aggregate.TableField;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import org.apache.lucene.document.BinaryDocValuesField;
 import org.apache.lucene.index.IndexableField;
 import org.apache.lucene.index.LeafReader;
+import org.elasticsearch.index.mapper.DataStreamTimestampFieldMapper;
 import org.elasticsearch.index.mapper.MappingLookup;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +20,9 @@ import org.jspecify.annotations.Nullable;
  * @param name the box's full path in the mapping
  * @param field the Lucene field that holds its points: see {@link PointFields}
  * @param dimensions its dimensions, in order
- * @param axes how many axes they take
+ * @param metrics the fields that it only aggregates
+ * @param axes how many axes the dimensions take
+ * @param table what its tables hold, or null if it has only numbers and no metrics
  * @param nestedPath the nested object that holds the box, or null at the root
  * @param inert why the mapping makes no box, or null if it does. No segment has the {@code field} of an inert box
  */
@@ -23,7 +30,9 @@ public record BoxLayout(
         String name,
         String field,
         List<Dimension> dimensions,
+        List<Dimension> metrics,
         int axes,
+        TableField.@Nullable Layout table,
         @Nullable String nestedPath,
         @Nullable String inert) {
 
@@ -68,41 +77,68 @@ public record BoxLayout(
         return dimension(FieldNames.path(anyName, mapping));
     }
 
-    /** Whether a segment has a value in some dimension that the box's structure does not hold. */
+    /** The metric with that full path, or null. */
+    public @Nullable Dimension metric(String path) {
+        return metrics.stream()
+                .filter(metric -> metric.name().equals(path))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** The dimensions, and then the metrics. */
+    public List<Dimension> columns() {
+        if (metrics.isEmpty()) {
+            return dimensions;
+        }
+        List<Dimension> all = new ArrayList<>(dimensions);
+        all.addAll(metrics);
+        return all;
+    }
+
+    /** Whether it has the structures that find hits. A box with a category has only tables. */
+    public boolean findsHits() {
+        return dimensions.stream().noneMatch(Dimension::isCategory);
+    }
+
+    /** The axis that its tables are ordered by, or -1 if each segment chooses. */
+    public int orderAxis() {
+        return table == null ? -1 : orderAxis(dimensions);
+    }
+
+    /** That of {@code @timestamp}, or else of the first date. */
+    static int orderAxis(List<Dimension> dimensions) {
+        return dimensions.stream()
+                .filter(Dimension::isDate)
+                .min(Comparator.comparing(date -> !date.name().equals(DataStreamTimestampFieldMapper.DEFAULT_PATH)))
+                .map(Dimension::axis)
+                .orElse(-1);
+    }
+
+    /** Whether a segment has a value in some dimension or metric that the box's structure does not hold. */
     public boolean isIncomplete(LeafReader segment) throws IOException {
-        RangeBoxStats structure = RangeBoxStats.of(segment, field);
-        for (Dimension dimension : dimensions) {
-            if (dimension.mostDocuments(segment)
-                    > (structure == null ? 0 : structure.documentsWith(dimension.axis()))) {
+        BoxSegment structure = new BoxSegment(segment, field, Guard.NONE);
+        for (Dimension column : columns()) {
+            if (column.mostDocuments(segment) > structure.documentsWith(column.axis())) {
                 return true;
             }
         }
         return false;
     }
 
-    /** The point of a parsed document, or null if it has no value in any dimension. */
+    /** The box's field for a parsed document, or null if that has no value in any dimension or metric. */
     @Nullable
-    RangeBoxField pointOf(List<IndexableField> document) {
-        RangeBoxField.Builder point = null;
+    BinaryDocValuesField pointOf(List<IndexableField> document) {
+        List<Dimension> columns = columns();
+        BoxValueBuilder point = null;
         for (int f = 0; f < document.size(); f++) {
             IndexableField value = document.get(f);
-            for (int d = 0; d < dimensions.size(); d++) {
-                if (dimensions.get(d).isValue(value)) {
-                    point = point == null ? newPoint() : point;
-                    dimensions.get(d).addValue(value, point);
+            for (int c = 0; c < columns.size(); c++) {
+                if (columns.get(c).isValue(value)) {
+                    point = point == null ? new BoxValueBuilder(this) : point;
+                    columns.get(c).addValue(value, point);
                 }
             }
         }
         return point == null ? null : point.build();
-    }
-
-    RangeBoxField.Builder newPoint() {
-        RangeBoxField.Builder point = RangeBoxField.builder(field, axes);
-        for (Dimension dimension : dimensions) {
-            if (dimension.geo()) {
-                point.pair(dimension.axis());
-            }
-        }
-        return point;
     }
 }

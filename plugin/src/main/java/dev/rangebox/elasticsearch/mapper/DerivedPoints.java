@@ -1,35 +1,42 @@
 package dev.rangebox.elasticsearch.mapper;
 
-import dev.rangebox.search.RangeBoxField;
 import java.io.IOException;
+import java.util.List;
 import org.apache.lucene.index.BinaryDocValues;
 import org.apache.lucene.index.DocValues;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.SortedNumericDocValues;
+import org.apache.lucene.index.SortedSetDocValues;
+import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.util.Bits;
 import org.apache.lucene.util.BytesRef;
 
-/** The points of a segment's documents, worked out from the doc values of the box's dimensions. */
+/** The values of a box in a segment's documents, worked out from the doc values of its fields. */
 public final class DerivedPoints extends BinaryDocValues {
-
     private final BoxLayout box;
-    private final SortedNumericDocValues[] dimensions;
+    private final List<Dimension> columns;
+    private final DocIdSetIterator[] fields;
     private final Bits skipped;
     private final int maxDoc;
     private int doc = -1;
     private BytesRef point = new BytesRef();
 
-    /** Every dimension of {@code box} must have doc values. */
+    /** Every dimension and metric of {@code box} must have doc values. */
     public DerivedPoints(BoxLayout box, LeafReader segment) throws IOException {
         this.box = box;
         this.maxDoc = segment.maxDoc();
-        this.skipped = box.dimensions().stream().anyMatch(Dimension::partOfId)
+        this.columns = box.columns().stream()
+                .filter(column -> column.kind() != Dimension.Kind.ABSENT)
+                .toList();
+        this.skipped = columns.stream().anyMatch(Dimension::partOfId)
                 ? RootDocuments.others(segment)
                 : new Bits.MatchNoBits(maxDoc);
-        this.dimensions = new SortedNumericDocValues[box.dimensions().size()];
-        for (int d = 0; d < dimensions.length; d++) {
-            dimensions[d] =
-                    DocValues.getSortedNumeric(segment, box.dimensions().get(d).name());
+        this.fields = new DocIdSetIterator[columns.size()];
+        for (int c = 0; c < fields.length; c++) {
+            Dimension column = columns.get(c);
+            fields[c] = column.kind() == Dimension.Kind.TERMS
+                    ? DocValues.getSortedSet(segment, column.name())
+                    : DocValues.getSortedNumeric(segment, column.name());
         }
     }
 
@@ -47,20 +54,29 @@ public final class DerivedPoints extends BinaryDocValues {
 
     private int firstWithValue(int target) throws IOException {
         int first = NO_MORE_DOCS;
-        for (SortedNumericDocValues values : dimensions) {
+        for (DocIdSetIterator values : fields) {
             first = Math.min(first, values.docID() < target ? values.advance(target) : values.docID());
         }
         return first;
     }
 
     private BytesRef readPoint() throws IOException {
-        RangeBoxField.Builder keys = box.newPoint();
-        for (int d = 0; d < dimensions.length; d++) {
-            for (int left = dimensions[d].docID() == doc ? dimensions[d].docValueCount() : 0; left > 0; left--) {
-                box.dimensions().get(d).addDocValue(dimensions[d].nextValue(), keys);
+        BoxValueBuilder value = new BoxValueBuilder(box);
+        for (int c = 0; c < fields.length; c++) {
+            if (fields[c].docID() != doc) {
+                continue;
+            }
+            if (fields[c] instanceof SortedSetDocValues terms) {
+                for (int left = terms.docValueCount(); left > 0; left--) {
+                    value.add(columns.get(c).axis(), BytesRef.deepCopyOf(terms.lookupOrd(terms.nextOrd())));
+                }
+            } else if (fields[c] instanceof SortedNumericDocValues keys) {
+                for (int left = keys.docValueCount(); left > 0; left--) {
+                    columns.get(c).addDocValue(keys.nextValue(), value);
+                }
             }
         }
-        return keys.build().binaryValue();
+        return value.build().binaryValue();
     }
 
     @Override

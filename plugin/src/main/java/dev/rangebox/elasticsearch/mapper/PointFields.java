@@ -22,12 +22,21 @@ public final class PointFields {
 
     private PointFields() {}
 
-    static String of(BoxDefinition box, List<Dimension> dimensions) {
+    static String of(BoxDefinition box, List<Dimension> dimensions, List<Dimension> metrics) {
         StringBuilder open = new StringBuilder();
         for (int d = 0; d < dimensions.size(); d++) {
             Dimension dimension = dimensions.get(d);
             if (!dimension.name().equals(box.dimensions().get(d)) || (box.ignoreUnmapped() && dimension.geo())) {
                 open.append(d).append(':').append(dimension.name()).append('\n');
+            }
+        }
+        for (int m = 0; m < metrics.size(); m++) {
+            if (!metrics.get(m).name().equals(box.metrics().get(m))) {
+                open.append('m')
+                        .append(m)
+                        .append(':')
+                        .append(metrics.get(m).name())
+                        .append('\n');
             }
         }
         if (open.isEmpty()) {

@@ -1,13 +1,13 @@
 package dev.rangebox.elasticsearch.mapper;
 
 import dev.rangebox.format.Profile;
-import dev.rangebox.search.RangeBoxField;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.apache.lucene.document.BinaryDocValuesField;
 import org.apache.lucene.index.LeafReaderContext;
 import org.elasticsearch.index.IndexSettings;
 import org.elasticsearch.index.mapper.DocumentParserContext;
@@ -41,11 +41,21 @@ public final class RangeBoxFieldMapper extends FieldMapper {
                 "dimensions",
                 false,
                 List::of,
-                (field, context, value) -> parseDimensions(field, value),
+                (field, context, value) -> parseNames(field, "dimensions", value),
                 mapper ->
                         ((RangeBoxFieldMapper) mapper).fieldType().definition().dimensions(),
                 XContentBuilder::stringListField,
                 Object::toString);
+        private final Parameter<List<String>> metrics = new Parameter<>(
+                "metrics",
+                false,
+                List::of,
+                (field, context, value) -> parseNames(field, "metrics", value),
+                mapper ->
+                        ((RangeBoxFieldMapper) mapper).fieldType().definition().metrics(),
+                XContentBuilder::stringListField,
+                Object::toString);
+
         private final Parameter<Profile> profile = new Parameter<>(
                 "profile",
                 true,
@@ -73,7 +83,7 @@ public final class RangeBoxFieldMapper extends FieldMapper {
 
         @Override
         protected Parameter<?>[] getParameters() {
-            return new Parameter<?>[] {dimensions, profile, ignoreUnmapped, meta};
+            return new Parameter<?>[] {dimensions, metrics, profile, ignoreUnmapped, meta};
         }
 
         @Override
@@ -87,7 +97,8 @@ public final class RangeBoxFieldMapper extends FieldMapper {
             if (multiFieldsBuilder.hasMultiFields() || !copyTo.copyToFields().isEmpty()) {
                 throw BoxLayout.refusal(path, "has no value of its own, so it takes neither [fields] nor [copy_to]");
             }
-            BoxDefinition box = new BoxDefinition(path, dimensions.get(), profile.get(), ignoreUnmapped.get());
+            BoxDefinition box =
+                    new BoxDefinition(path, dimensions.get(), metrics.get(), profile.get(), ignoreUnmapped.get());
             return new RangeBoxFieldMapper(
                     leafName(),
                     new RangeBoxFieldType(box, meta.get()),
@@ -103,9 +114,9 @@ public final class RangeBoxFieldMapper extends FieldMapper {
         this.origin = origin;
     }
 
-    private static List<String> parseDimensions(String field, Object value) {
+    private static List<String> parseNames(String field, String parameter, Object value) {
         if (!(value instanceof List<?> names) || !names.stream().allMatch(String.class::isInstance)) {
-            throw BoxLayout.refusal(field, "needs [dimensions] to be an array of field names");
+            throw BoxLayout.refusal(field, "needs [" + parameter + "] to be an array of field names");
         }
         return names.stream().map(String.class::cast).toList();
     }
@@ -177,7 +188,7 @@ public final class RangeBoxFieldMapper extends FieldMapper {
         if (layout.inert() != null) {
             return;
         }
-        for (Dimension dimension : layout.dimensions()) {
+        for (Dimension dimension : layout.columns()) {
             if (dimension.scripted()) {
                 runScript(dimension, parsed);
             }
@@ -194,14 +205,18 @@ public final class RangeBoxFieldMapper extends FieldMapper {
     /** Reading a scripted field runs its script, unless it has run already. */
     private static void runScript(Dimension dimension, LeafReaderContext parsed) {
         try {
-            parsed.reader().getSortedNumericDocValues(dimension.name());
+            if (dimension.kind() == Dimension.Kind.TERMS) {
+                parsed.reader().getSortedSetDocValues(dimension.name());
+            } else {
+                parsed.reader().getSortedNumericDocValues(dimension.name());
+            }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
     private static void addPoint(BoxLayout layout, LuceneDocument document) {
-        RangeBoxField point = layout.pointOf(document.getFields());
+        BinaryDocValuesField point = layout.pointOf(document.getFields());
         if (point != null) {
             document.add(point);
         }

@@ -15,6 +15,7 @@ import org.elasticsearch.index.query.AbstractQueryBuilder;
 import org.elasticsearch.index.query.GeoBoundingBoxQueryBuilder;
 import org.elasticsearch.index.query.QueryBuilder;
 import org.elasticsearch.index.query.RangeQueryBuilder;
+import org.elasticsearch.index.query.TermsQueryBuilder;
 import org.elasticsearch.xcontent.DeprecationHandler;
 import org.elasticsearch.xcontent.NamedXContentRegistry;
 import org.elasticsearch.xcontent.XContentBuilder;
@@ -24,11 +25,12 @@ import org.elasticsearch.xcontent.support.MapXContentParser;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads and writes the {@code ranges} object. Each entry becomes the {@code range} or {@code geo_bounding_box} query it
+ * Reads and writes the {@code ranges} object. Each entry becomes the {@code range}, {@code terms} or {@code geo_bounding_box} query it
  * stands for. The parsing node may not have the mapping, so the entry's keys tell which.
  */
 final class RangeEntries {
 
+    private static final String TERMS = "terms";
     private static final Set<String> GEO_KEYS =
             Set.of("top_left", "bottom_right", "top_right", "bottom_left", "top", "bottom", "left", "right", "wkt");
 
@@ -40,9 +42,11 @@ final class RangeEntries {
             return range.fieldName();
         } else if (entry instanceof GeoBoundingBoxQueryBuilder place) {
             return place.fieldName();
+        } else if (entry instanceof TermsQueryBuilder terms && terms.termsLookup() == null) {
+            return terms.fieldName();
         }
         throw new IllegalArgumentException(
-                "[range_box] takes [range] and [geo_bounding_box] entries, not [" + entry.getName() + "]");
+                "[range_box] takes [range], [terms] and [geo_bounding_box] entries, not [" + entry.getName() + "]");
     }
 
     static List<QueryBuilder> parse(XContentParser parser) throws IOException {
@@ -57,7 +61,7 @@ final class RangeEntries {
             }
             Map<String, Object> entry = parser.mapOrdered();
             try {
-                entries.add(Collections.disjoint(GEO_KEYS, entry.keySet()) ? range(name, entry) : place(name, entry));
+                entries.add(Collections.disjoint(GEO_KEYS, entry.keySet()) ? values(name, entry) : place(name, entry));
             } catch (IllegalArgumentException | ElasticsearchParseException e) {
                 throw refusal(parser, name, "is invalid: " + e.getMessage());
             }
@@ -68,6 +72,26 @@ final class RangeEntries {
     private static ParsingException refusal(XContentParser parser, String name, String cause) {
         return new ParsingException(
                 parser.getTokenLocation(), "[range_box] the entry [{}] in [ranges] {}", name, cause);
+    }
+
+    private static QueryBuilder values(String name, Map<String, Object> entry) {
+        if (!entry.containsKey(TERMS)) {
+            return range(name, entry);
+        }
+        if (!(entry.get(TERMS) instanceof List<?> values)
+                || values.stream().anyMatch(value -> value == null || value instanceof Map || value instanceof List)) {
+            throw new IllegalArgumentException("[terms] must be an array of values");
+        }
+        TermsQueryBuilder terms = new TermsQueryBuilder(name, values);
+        entry.forEach((key, value) -> {
+            switch (key) {
+                case TERMS -> {}
+                case "boost" -> terms.boost(Float.parseFloat(text(key, value)));
+                case "_name" -> terms.queryName(text(key, value));
+                default -> throw new IllegalArgumentException("[terms] cannot be combined with [" + key + "]");
+            }
+        });
+        return terms;
     }
 
     private static RangeQueryBuilder range(String name, Map<String, Object> entry) {
@@ -128,9 +152,13 @@ final class RangeEntries {
                         json,
                         "relation",
                         range.relation() == null ? null : range.relation().getRelationName());
-                writeIfSet(json, "_name", range.queryName());
-                if (range.boost() != AbstractQueryBuilder.DEFAULT_BOOST) {
-                    json.field("boost", range.boost());
+            } else if (entry instanceof TermsQueryBuilder terms) {
+                json.field(TERMS, terms.values());
+            }
+            if (!(entry instanceof GeoBoundingBoxQueryBuilder)) {
+                writeIfSet(json, "_name", entry.queryName());
+                if (entry.boost() != AbstractQueryBuilder.DEFAULT_BOOST) {
+                    json.field("boost", entry.boost());
                 }
             }
             json.endObject();

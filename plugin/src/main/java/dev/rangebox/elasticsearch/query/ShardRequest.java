@@ -76,6 +76,10 @@ final class ShardRequest {
         if (dimension(by).geo()) {
             throw refusal("[top.by] cannot be the geo_point [" + by + "]");
         }
+        if (dimension(by).isCategory()) {
+            throw refusal(
+                    "[top.by] cannot be [" + by + "], of type [" + dimension(by).type() + "]");
+        }
         if (context.isFieldMapped(by) && FieldNames.isShadowed(by, context)) {
             throw refusal("[top.by] cannot be [" + by + "], which a runtime field shadows");
         }
@@ -141,7 +145,7 @@ final class ShardRequest {
         }
         BooleanQuery.Builder all = new BooleanQuery.Builder();
         others.forEach(other -> all.add(other, BooleanClause.Occur.FILTER));
-        if (!clauses.isEmpty()) {
+        if (layout.inert() == null) {
             all.add(new RangeBoxQuery(filter, context), BooleanClause.Occur.FILTER);
         }
         return new ConstantScoreQuery(all.build());

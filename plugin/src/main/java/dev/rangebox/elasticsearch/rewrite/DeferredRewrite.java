@@ -1,11 +1,15 @@
 package dev.rangebox.elasticsearch.rewrite;
 
+import dev.rangebox.elasticsearch.aggregations.stock.BoxedAggregations;
 import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
 import dev.rangebox.elasticsearch.filter.Scoring;
+import dev.rangebox.elasticsearch.filter.Subqueries;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.sort.SortShortcut;
+import dev.rangebox.elasticsearch.table.TableSearch;
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
@@ -25,13 +29,18 @@ final class DeferredRewrite extends Query {
     private final List<BoxLayout> boxes;
     private final SearchContext search;
     private final Consumer<String> onBoxUsed;
+    private final List<TableSearch> tables;
+    private final @Nullable BoxedAggregations aggregations;
     private long totalHits = -1;
 
-    DeferredRewrite(List<BoxLayout> boxes, SearchContext search, Consumer<String> onBoxUsed) {
+    DeferredRewrite(
+            List<BoxLayout> boxes, SearchContext search, Consumer<String> onBoxUsed, Consumer<String> onAggregated) {
         this.original = search.query();
         this.boxes = boxes;
         this.search = search;
         this.onBoxUsed = onBoxUsed;
+        this.tables = TableSearch.all(boxes, original, search);
+        this.aggregations = BoxedAggregations.install(search, tables, onAggregated);
     }
 
     /** The search's true total if the query was narrowed to its page, or else -1. */
@@ -41,9 +50,9 @@ final class DeferredRewrite extends Query {
 
     @Override
     public Query rewrite(IndexSearcher searcher) throws IOException {
-        Query query = rewriteFully(original, searcher);
+        Query query = Subqueries.rewriteFully(original, searcher);
         BoolRewriter rewriter = new BoolRewriter(
-                boxes,
+                boxes.stream().filter(BoxLayout::findsHits).toList(),
                 search.getSearchExecutionContext(),
                 searcher.getIndexReader().leaves());
         Query boxed = rewriter.rewrite(query, Scoring.WHOLE);
@@ -55,12 +64,39 @@ final class DeferredRewrite extends Query {
             query = folded;
             rewriter.usedBoxes().forEach(onBoxUsed);
         }
-        if (search.size() == 0 && search.aggregations() == null) {
+        Query rewritten = query;
+        if (aggregations != null) {
+            return aggregations.standIn(query, box -> Objects.requireNonNullElse(fromTable(rewritten, box), rewritten));
+        }
+        if (search.aggregations() != null) {
+            return query;
+        }
+        if (search.size() == 0
+                && Subqueries.unwrap(query) instanceof RangeBoxQuery box
+                && box.filter().layout().findsHits()) {
             return RangeBoxQuery.counted(query, search.getSearchExecutionContext());
         }
         SortShortcut shortcut = SortShortcut.of(query, search);
+        if (shortcut != null) {
+            totalHits = shortcut.totalHits();
+            return shortcut.query();
+        }
+        for (TableSearch box : tables) {
+            Query quicker = TableShortcut.isWorthTrying(box, search) ? fromTable(query, box) : null;
+            if (quicker != null) {
+                if (!rewriter.usedBoxes().contains(box.layout().name())) {
+                    onBoxUsed.accept(box.layout().name());
+                }
+                return quicker;
+            }
+        }
+        return query;
+    }
+
+    private @Nullable Query fromTable(Query query, TableSearch box) throws IOException {
+        TableShortcut shortcut = TableShortcut.of(query, box, search);
         if (shortcut == null) {
-            return query;
+            return null;
         }
         totalHits = shortcut.totalHits();
         return shortcut.query();
@@ -69,20 +105,12 @@ final class DeferredRewrite extends Query {
     /** A box counts as one clause more than its ranges, which must not fail a query that ran without it. */
     private static @Nullable Query foldWithinClauseLimit(Query boxed, IndexSearcher searcher) throws IOException {
         try {
-            Query folded = rewriteFully(boxed, searcher);
+            Query folded = Subqueries.rewriteFully(boxed, searcher);
             folded.visit(new MaxClauseCountQueryVisitor(IndexSearcher.getMaxClauseCount()));
             return folded;
         } catch (IndexSearcher.TooManyClauses e) {
             return null;
         }
-    }
-
-    private static Query rewriteFully(Query query, IndexSearcher searcher) throws IOException {
-        Query current = query;
-        for (Query next = current.rewrite(searcher); next != current; next = current.rewrite(searcher)) {
-            current = next;
-        }
-        return current;
     }
 
     @Override

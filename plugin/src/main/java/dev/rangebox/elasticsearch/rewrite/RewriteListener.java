@@ -82,7 +82,8 @@ public final class RewriteListener implements SearchOperationListener {
                 new DeferredRewrite(
                         boxes,
                         search,
-                        box -> counters.of(shard, box).rewritten().increment()));
+                        box -> counters.of(shard, box).rewritten().increment(),
+                        box -> counters.of(shard, box).aggregated().increment()));
     }
 
     @Override

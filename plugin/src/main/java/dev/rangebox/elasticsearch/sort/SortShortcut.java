@@ -52,7 +52,10 @@ public record SortShortcut(Query query, long totalHits) {
 
     /** The shortcut for a search, or null if it needs the other hits. */
     public static @Nullable SortShortcut of(Query query, SearchContext search) throws IOException {
-        if (!(Subqueries.unwrap(query) instanceof RangeBoxQuery box) || box.isNarrowed() || !needsOnlyItsPage(search)) {
+        if (!(Subqueries.unwrap(query) instanceof RangeBoxQuery box)
+                || box.isNarrowed()
+                || !box.filter().layout().findsHits()
+                || !needsOnlyItsPage(search)) {
             return null;
         }
         List<SortBuilder<?>> sorts = search.request().source().sorts();
@@ -90,6 +93,11 @@ public record SortShortcut(Query query, long totalHits) {
     }
 
     private static boolean needsOnlyItsPage(SearchContext search) {
+        return search.aggregations() == null && search.searchAfter() == null && endsWithItsPage(search);
+    }
+
+    /** Whether nothing but aggregations and the total depends on the hits beyond the page. */
+    static boolean endsWithItsPage(SearchContext search) {
         SearchSourceBuilder source = search.request().source();
         return search.sort() != null
                 && source != null
@@ -97,12 +105,10 @@ public record SortShortcut(Query query, long totalHits) {
                 && search.queryPhaseRankShardContext() == null
                 && search.size() > 0
                 && (long) search.from() + search.size() <= BestInBox.MAX_SIZE
-                && search.aggregations() == null
                 && search.parsedPostFilter() == null
                 && search.minimumScore() == null
                 && search.collapse() == null
                 && search.rescore().isEmpty()
-                && search.searchAfter() == null
                 && search.scrollContext() == null
                 && search.terminateAfter() == SearchContext.DEFAULT_TERMINATE_AFTER
                 && !search.trackScores()
@@ -112,7 +118,7 @@ public record SortShortcut(Query query, long totalHits) {
     }
 
     /** Whether the sort orders documents as the box's keys do. Two scaled_float keys may round to one sort value. */
-    private static boolean sortsByKey(FieldSortBuilder sort, SearchExecutionContext context) {
+    static boolean sortsByKey(FieldSortBuilder sort, SearchExecutionContext context) {
         SortMode usual = sort.order() == SortOrder.DESC ? SortMode.MAX : SortMode.MIN;
         return (sort.sortMode() == null || sort.sortMode() == usual)
                 && sort.getNestedSort() == null

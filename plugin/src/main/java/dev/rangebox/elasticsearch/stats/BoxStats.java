@@ -23,6 +23,7 @@ record BoxStats(
         long heapInBytes,
         long explicitQueries,
         long rewrittenQueries,
+        long aggregatedQueries,
         @Nullable String inert)
         implements Writeable, ToXContentObject {
 
@@ -49,6 +50,7 @@ record BoxStats(
                 heapInBytes,
                 counts.explicit().sum(),
                 counts.rewritten().sum(),
+                counts.aggregated().sum(),
                 box.inert());
     }
 
@@ -80,6 +82,7 @@ record BoxStats(
                 heapInBytes + other.heapInBytes,
                 explicitQueries + other.explicitQueries,
                 rewrittenQueries + other.rewrittenQueries,
+                aggregatedQueries + other.aggregatedQueries,
                 inert == null ? other.inert : inert);
     }
 
@@ -93,6 +96,7 @@ record BoxStats(
         out.writeVLong(heapInBytes);
         out.writeVLong(explicitQueries);
         out.writeVLong(rewrittenQueries);
+        out.writeVLong(aggregatedQueries);
         out.writeOptionalString(inert);
     }
 
@@ -110,6 +114,7 @@ record BoxStats(
                 .field("deletions_heap_in_bytes", heapInBytes)
                 .field("explicit_queries", explicitQueries)
                 .field("rewritten_queries", rewrittenQueries)
+                .field("aggregated_queries", aggregatedQueries)
                 .endObject();
     }
 }

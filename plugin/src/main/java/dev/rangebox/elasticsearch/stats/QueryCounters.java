@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 /** Counts the searches that used each box on each of a node's shards, from when the shard opened. */
 public final class QueryCounters implements IndexEventListener {
 
-    /** Searches that named a box in a {@code range_box} query, and searches that were rewritten to use it. */
-    public record Counts(LongAdder explicit, LongAdder rewritten) {
+    /** Searches that named a box in a {@code range_box} query, that were rewritten to use it, and that it aggregated for. */
+    public record Counts(LongAdder explicit, LongAdder rewritten, LongAdder aggregated) {
         private Counts() {
-            this(new LongAdder(), new LongAdder());
+            this(new LongAdder(), new LongAdder(), new LongAdder());
         }
     }
 

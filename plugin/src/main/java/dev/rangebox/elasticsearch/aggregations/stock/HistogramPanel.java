@@ -1,0 +1,140 @@
+package dev.rangebox.elasticsearch.aggregations.stock;
+
+import dev.rangebox.aggregate.Bucket;
+import dev.rangebox.aggregate.Grouping;
+import dev.rangebox.aggregate.Guard;
+import dev.rangebox.aggregate.Summary;
+import dev.rangebox.elasticsearch.table.Declined;
+import java.io.IOException;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleToLongFunction;
+import org.apache.lucene.util.NumericUtils;
+import org.elasticsearch.common.LocalTimeOffset;
+import org.elasticsearch.common.Rounding;
+import org.elasticsearch.search.aggregations.AggregationBuilder;
+import org.elasticsearch.search.aggregations.Aggregator;
+import org.elasticsearch.search.aggregations.InternalAggregation;
+import org.elasticsearch.search.aggregations.bucket.MultiBucketsAggregation;
+import org.elasticsearch.search.aggregations.bucket.histogram.DateHistogramAggregationBuilder;
+import org.elasticsearch.search.aggregations.bucket.histogram.DateIntervalWrapper;
+import org.elasticsearch.search.aggregations.bucket.histogram.DoubleBounds;
+import org.elasticsearch.search.aggregations.bucket.histogram.HistogramAggregationBuilder;
+import org.elasticsearch.search.aggregations.bucket.histogram.HistogramFactory;
+import org.elasticsearch.search.aggregations.bucket.histogram.LongBounds;
+import org.elasticsearch.search.aggregations.support.AggregationContext;
+import org.jspecify.annotations.Nullable;
+
+/** A {@code histogram} or a {@code date_histogram}. The reduce adds the empty buckets and orders them. */
+final class HistogramPanel implements Panel {
+    /** Gives the key of a bucket in the result, or null if the bucket lies outside the hard bounds. */
+    private interface Keys {
+        @Nullable
+        Number of(long step);
+    }
+
+    private final HistogramFactory results;
+    private final Panels inner;
+    private final Keys keys;
+    private final int split;
+
+    private HistogramPanel(AggregationBuilder request, Aggregator stock, Panels outer, Grouping steps, Keys keys)
+            throws IOException {
+        this.results = (HistogramFactory) stock.buildEmptyAggregation();
+        this.inner = outer.within(request, stock);
+        this.keys = keys;
+        this.split = outer.split(new Summary.Split(steps, inner.summary()));
+    }
+
+    static Panel of(HistogramAggregationBuilder request, Aggregator stock, Panels outer) throws IOException {
+        PanelField field = outer.fields.dimension(request).numeric();
+        outer.fields.checkNoNegativeZero(field);
+        double interval = request.interval();
+        double offset = request.offset();
+        DoubleToLongFunction step = value -> NumericUtils.doubleToSortableLong(Math.floor((value - offset) / interval));
+        Number missing = field.missingNumber();
+        Map<?, ?> hard = hardBounds(field);
+        DoubleBounds bounds = new DoubleBounds(
+                hard.get("min") instanceof Number min ? min.doubleValue() : null,
+                hard.get("max") instanceof Number max ? max.doubleValue() : null);
+        Grouping steps = Grouping.steps(
+                field.axis(),
+                key -> step.applyAsLong(field.toDouble(key)),
+                missing == null ? null : step.applyAsLong(missing.doubleValue()));
+        return new HistogramPanel(request, stock, outer, steps, sortable -> {
+            double start = NumericUtils.sortableLongToDouble(sortable) * interval;
+            return bounds.contain(start) ? start + offset : null;
+        });
+    }
+
+    static Panel of(DateHistogramAggregationBuilder request, Aggregator stock, Panels outer) throws IOException {
+        PanelField field = outer.fields.dimension(request).numeric();
+        AggregationContext context = outer.fields.context;
+        if (context.getIndexSettings().getIndexMetadata().getDownsamplingInterval() != null) {
+            throw new Declined("[" + request.getName() + "] is a [date_histogram] on a downsampled index");
+        }
+        DateIntervalWrapper interval = new DateIntervalWrapper();
+        if (request.getCalendarInterval() != null) {
+            interval.calendarInterval(request.getCalendarInterval());
+        } else {
+            interval.fixedInterval(request.getFixedInterval());
+        }
+        Rounding rounding = interval.createRounding(request.timeZone(), request.offset());
+        checkRises(request, field, outer.fields);
+        Rounding.Prepared prepared = field.config().roundingPreparer(context).apply(rounding);
+        Number missing = field.missingNumber();
+        Map<?, ?> hard = hardBounds(field);
+        LongBounds bounds =
+                new LongBounds(bound(hard.get("min"), field, rounding), bound(hard.get("max"), field, rounding));
+        Grouping steps = Grouping.steps(
+                field.axis(),
+                key -> prepared.round(field.toLong(key)),
+                missing == null ? null : prepared.round(missing.longValue()));
+        return new HistogramPanel(request, stock, outer, steps, start -> bounds.contain(start) ? start : null);
+    }
+
+    /** In a zone whose clocks go back across midnight, a later time may round to an earlier day. */
+    private static void checkRises(DateHistogramAggregationBuilder request, PanelField field, PanelFields fields)
+            throws IOException {
+        ZoneId zone = request.timeZone();
+        long[] keys = fields.extremeKeys(field);
+        if (zone == null || keys.length == 0) {
+            return;
+        }
+        LocalTimeOffset.Lookup offsets = LocalTimeOffset.lookup(zone, field.toLong(keys[0]), field.toLong(keys[1]));
+        if (offsets == null || offsets.anyMoveBackToPreviousDay()) {
+            throw new Declined("the clocks of the [time_zone] [" + zone + "] may go back across midnight");
+        }
+    }
+
+    private static Map<?, ?> hardBounds(PanelField field) {
+        return field.parameters().get("hard_bounds") instanceof Map<?, ?> bounds ? bounds : Map.of();
+    }
+
+    private static @Nullable Long bound(@Nullable Object given, PanelField field, Rounding rounding) {
+        if (given == null) {
+            return null;
+        }
+        long time = given instanceof Number number
+                ? number.longValue()
+                : field.format().parseLong(given.toString(), false, field.now());
+        return rounding.withoutOffset().prepare(time, time).round(time);
+    }
+
+    @Override
+    public InternalAggregation build(Bucket parent, Guard guard) throws IOException {
+        List<Bucket> found = new ArrayList<>(parent.buckets(split).values());
+        found.sort(Comparator.comparing(bucket -> (Long) bucket.key()));
+        List<MultiBucketsAggregation.Bucket> buckets = new ArrayList<>(found.size());
+        for (Bucket bucket : found) {
+            Number key = keys.of((Long) bucket.key());
+            if (key != null) {
+                buckets.add(results.createBucket(key, bucket.count(), inner.build(bucket, guard)));
+            }
+        }
+        return results.createAggregation(buckets);
+    }
+}

@@ -1,0 +1,109 @@
+package dev.rangebox.elasticsearch.sort;
+
+import dev.rangebox.aggregate.BoxSegment;
+import dev.rangebox.elasticsearch.mapper.Dimension;
+import dev.rangebox.elasticsearch.table.Declined;
+import dev.rangebox.elasticsearch.table.TableSearch;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import org.apache.lucene.document.LongPoint;
+import org.apache.lucene.document.SortedNumericDocValuesField;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.search.FieldDoc;
+import org.apache.lucene.search.IndexOrDocValuesQuery;
+import org.apache.lucene.search.Query;
+import org.elasticsearch.search.internal.SearchContext;
+import org.elasticsearch.search.sort.FieldSortBuilder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Narrows a search that is sorted by the time of a box's tables to the hits that can reach its page. The tables tell
+ * how far back a full page of hits lies; Elasticsearch still finds and sorts those, by all of the search's sort keys.
+ */
+public final class PageBound {
+    /** The types whose points and sort values are their keys, in 8 bytes. */
+    private static final Set<String> TYPES = Set.of("date", "date_nanos", "long");
+
+    private PageBound() {}
+
+    /**
+     * The dimension that a search's page can be bounded on.
+     *
+     * @throws Declined if there is none
+     */
+    public static Dimension sortedBy(TableSearch box, SearchContext search) {
+        if (!SortShortcut.endsWithItsPage(search)
+                || !(search.request().source().sorts().getFirst() instanceof FieldSortBuilder sort)) {
+            throw new Declined("the search needs more than a page of hits in the order of a field");
+        }
+        Dimension by = box.fields().column(sort.getFieldName(), false);
+        if (!SortShortcut.sortsByKey(sort, search.getSearchExecutionContext())
+                || !(sort.missing() == null || "_last".equals(sort.missing()))) {
+            throw new Declined("the sort on [" + by.name() + "] has a [mode], [missing], [nested] or [numeric_type]");
+        }
+        if (!TYPES.contains(by.type())
+                || (box.layout().orderAxis() >= 0 && box.layout().orderAxis() != by.axis())) {
+            throw new Declined("the first sort key [" + by.name() + "] is not the time of ["
+                    + box.layout().name() + "]");
+        }
+        return by;
+    }
+
+    /** A range that holds at least the page, or null if the box finds none. */
+    public static @Nullable Query of(TableSearch box, Dimension by, SearchContext search) throws IOException {
+        boolean descending = search.sort().sort.getSort()[0].getReverse();
+        // The extreme keys are what a document without a value sorts by.
+        long min = Long.MIN_VALUE + 1;
+        long max = Long.MAX_VALUE - 1;
+        FieldDoc after = search.searchAfter();
+        if (after != null) {
+            if (!(after.fields[0] instanceof Long last) || last < min || last > max) {
+                return null;
+            }
+            max = descending ? last - 1 : max;
+            min = descending ? min : last + 1;
+        }
+        int page = Math.max(0, search.from()) + search.size();
+        Long bound = null;
+        for (LeafReaderContext leaf : mostPromisingFirst(box, by, descending, search)) {
+            BoxSegment segment = box.segments().get(leaf.ord);
+            // With several values, a document may have one in the range and still sort before the page.
+            if (box.covers(leaf, 1 << by.axis()) && !(after != null && segment.mayHaveSeveral(by.axis()))) {
+                Long found = segment.bound(box.filter(), by.axis(), min, max, descending, page);
+                bound = found == null ? bound : found;
+                min = found != null && descending ? found : min;
+                max = found != null && !descending ? found : max;
+            }
+        }
+        if (bound == null) {
+            return null;
+        }
+        long edge = after == null ? (descending ? Long.MAX_VALUE : Long.MIN_VALUE) : (Long) after.fields[0];
+        return range(by, Math.min(bound, edge), Math.max(bound, edge), search);
+    }
+
+    private static List<LeafReaderContext> mostPromisingFirst(
+            TableSearch box, Dimension by, boolean descending, SearchContext search) throws IOException {
+        List<LeafReaderContext> leaves = new ArrayList<>(search.searcher().getLeafContexts());
+        long[] promise = new long[leaves.size()];
+        for (int ord = 0; ord < promise.length; ord++) {
+            long[] keys = box.segments().get(ord).extremeKeys(by.axis());
+            promise[ord] = keys.length == 0 ? Long.MAX_VALUE : descending ? ~keys[1] : keys[0];
+        }
+        leaves.sort(Comparator.comparingLong(leaf -> promise[leaf.ord]));
+        return leaves;
+    }
+
+    private static Query range(Dimension by, long min, long max, SearchContext search) {
+        Query byValues = SortedNumericDocValuesField.newSlowRangeQuery(by.name(), min, max);
+        return search.getSearchExecutionContext()
+                        .getFieldType(by.name())
+                        .indexType()
+                        .hasPoints()
+                ? new IndexOrDocValuesQuery(LongPoint.newRangeQuery(by.name(), min, max), byValues)
+                : byValues;
+    }
+}

@@ -1,0 +1,50 @@
+package dev.rangebox.elasticsearch.table;
+
+import dev.rangebox.aggregate.Guard;
+import org.elasticsearch.core.Releasable;
+import org.elasticsearch.search.internal.SearchContext;
+
+/** Ties the codec's work to a search's cancellation, its timeout and the request circuit breaker. */
+final class SearchGuard implements Guard, Releasable {
+    private static final String LABEL = "range_box aggregation";
+
+    /** The breaker is charged in lumps of this size, and the first is part of what any search takes. */
+    private static final long LUMP = 1 << 16;
+
+    private final SearchContext search;
+    private long used;
+    private long charged;
+
+    SearchGuard(SearchContext search) {
+        this.search = search;
+        search.addReleasable(this);
+    }
+
+    @Override
+    public void proceed(long bytes) {
+        if (bytes == 0 || charge(bytes)) {
+            search.searcher().checkCancelled();
+        }
+    }
+
+    private synchronized boolean charge(long bytes) {
+        used += bytes;
+        long more = used - used % LUMP - charged;
+        if (more <= 0) {
+            return false;
+        }
+        search.circuitBreaker().addEstimateBytesAndMaybeBreak(more, LABEL);
+        charged += more;
+        return true;
+    }
+
+    /** Gives back what was charged. It may be used again. */
+    @Override
+    public synchronized void close() {
+        if (charged > 0) {
+            search.circuitBreaker().addWithoutBreaking(-charged);
+        }
+        charged = 0;
+        used = 0;
+    }
+}

@@ -1,0 +1,270 @@
+package dev.rangebox.elasticsearch.table;
+
+import dev.rangebox.aggregate.Filter;
+import dev.rangebox.elasticsearch.filter.FieldRange;
+import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
+import dev.rangebox.elasticsearch.filter.Subqueries;
+import dev.rangebox.elasticsearch.mapper.BoxLayout;
+import dev.rangebox.elasticsearch.mapper.Dimension;
+import dev.rangebox.elasticsearch.mapper.FieldNames;
+import dev.rangebox.fields.FieldKeys;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.lucene.search.BooleanClause;
+import org.apache.lucene.search.BooleanQuery;
+import org.apache.lucene.search.BoostQuery;
+import org.apache.lucene.search.ConstantScoreQuery;
+import org.apache.lucene.search.IndexOrDocValuesQuery;
+import org.apache.lucene.search.MatchAllDocsQuery;
+import org.apache.lucene.search.MatchNoDocsQuery;
+import org.apache.lucene.search.PointInSetQuery;
+import org.apache.lucene.search.PointRangeQuery;
+import org.apache.lucene.search.PrefixQuery;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.QueryVisitor;
+import org.apache.lucene.search.TermInSetQuery;
+import org.apache.lucene.search.TermQuery;
+import org.apache.lucene.search.TermRangeQuery;
+import org.apache.lucene.util.BytesRef;
+import org.apache.lucene.util.BytesRefBuilder;
+import org.apache.lucene.util.BytesRefIterator;
+import org.elasticsearch.common.lucene.search.Queries;
+import org.elasticsearch.index.query.DateRangeIncludingNowQuery;
+import org.elasticsearch.index.query.SearchExecutionContext;
+import org.elasticsearch.lucene.queries.XSortedSetDocValuesRangeQuery;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a search's field names and Lucene queries in terms of one box. The queries are those that the fields' own types
+ * built, so parsing, normalizers, rounding and date math are Elasticsearch's.
+ */
+public final class TableFields {
+    private static final BytesRef TRUE = new BytesRef("T");
+    private static final BytesRef FALSE = new BytesRef("F");
+
+    private static final Pattern DOC_VALUES_RANGE = Pattern.compile(
+            "(?<field>.+):(?<open>[\\[{])(?:\\*|\\[(?<from>[0-9a-f ]*)]) TO (?:\\*|\\[(?<to>[0-9a-f ]*)])(?<close>[]}])");
+
+    private final BoxLayout layout;
+    private final SearchExecutionContext context;
+
+    public TableFields(BoxLayout layout, SearchExecutionContext context) {
+        this.layout = layout;
+        this.context = context;
+    }
+
+    /**
+     * The dimension that a name in a request stands for, or perhaps the metric if it is only measured.
+     *
+     * @throws Declined if there is none
+     */
+    public Dimension column(String name, boolean measured) {
+        if (!context.isFieldMapped(name)) {
+            throw new Declined("[" + name + "] is not mapped");
+        }
+        if (FieldNames.isShadowed(name, context)) {
+            throw new Declined("[" + name + "] is a runtime field, or has no mapping of its own");
+        }
+        return find(FieldNames.path(name, context.getMappingLookup()), measured);
+    }
+
+    private Dimension find(String path, boolean measured) {
+        Dimension column = layout.dimension(path);
+        column = column == null && measured ? layout.metric(path) : column;
+        if (column == null || column.kind() == Dimension.Kind.ABSENT) {
+            throw new Declined(layout.name(), path, measured);
+        }
+        return column;
+    }
+
+    /**
+     * The filter that a query is on the box's rows. Scores are no concern.
+     *
+     * @throws Declined if it has a clause that the box cannot answer
+     */
+    public Filter filter(Query query) {
+        if (query instanceof BooleanQuery bool) {
+            return bool(bool);
+        } else if (query instanceof BoostQuery || query instanceof ConstantScoreQuery) {
+            return filter(Subqueries.unwrap(query));
+        } else if (query instanceof IndexOrDocValuesQuery either) {
+            return filter(either.getIndexQuery());
+        } else if (query instanceof DateRangeIncludingNowQuery now) {
+            return filter(now.getQuery());
+        } else if (query instanceof MatchAllDocsQuery) {
+            return Filter.ALL;
+        } else if (query instanceof MatchNoDocsQuery) {
+            return Filter.NONE;
+        } else if (query instanceof RangeBoxQuery box && !box.isNarrowed()) {
+            return filter(box.filter().ranges());
+        }
+        FieldRange range = FieldRange.of(query, false);
+        return range != null ? range(range) : values(query);
+    }
+
+    private Filter bool(BooleanQuery bool) {
+        List<Filter> required = new ArrayList<>();
+        List<Filter> optional = new ArrayList<>();
+        boolean anyRequired = bool.clauses().stream().anyMatch(BooleanClause::isRequired);
+        int needed = Math.max(bool.getMinimumNumberShouldMatch(), anyRequired ? 0 : 1);
+        Query roots = Queries.newNonNestedFilter(context.indexVersionCreated());
+        for (BooleanClause clause : bool) {
+            if (clause.isProhibited()) {
+                required.add(filter(clause.query()).not());
+            } else if (clause.isRequired()) {
+                // A segment in which a nested document could match is not covered.
+                required.add(clause.query().equals(roots) ? Filter.ALL : filter(clause.query()));
+            } else if (needed > 0) {
+                optional.add(filter(clause.query()));
+            }
+        }
+        required.add(Filter.atLeast(needed, optional));
+        return Filter.and(required);
+    }
+
+    private Filter range(FieldRange range) {
+        Dimension dimension = find(range.field(), false);
+        int axis = dimension.axis();
+        if (range.kind() == FieldRange.Kind.EXISTS) {
+            return Filter.exists(axis);
+        }
+        if (!range.fits(dimension)) {
+            throw new Declined("a box cannot read this range on [" + range.field() + "]");
+        }
+        if (!dimension.geo()) {
+            return Filter.range(axis, range.min(), range.max());
+        }
+        return Filter.pair(axis, range.min(), range.max(), range.west(), range.east());
+    }
+
+    private Filter values(Query query) {
+        if (query instanceof TermQuery term) {
+            return terms(term.getTerm().field(), List.of(term.getTerm().bytes()));
+        } else if (query instanceof TermInSetQuery set) {
+            return terms(set.getField(), list(set.getBytesRefIterator()));
+        } else if (query instanceof PointInSetQuery set && set.getNumDims() == 1) {
+            return points(find(set.getField(), false), set.getPackedPoints());
+        } else if (query instanceof PointRangeQuery range && range.getNumDims() == 1) {
+            BytesRef last = new BytesRef(range.getUpperPoint());
+            return between(range.getField(), new BytesRef(range.getLowerPoint()), Filter.after(last));
+        } else if (query instanceof TermRangeQuery range) {
+            BytesRef from = range.getLowerTerm() == null ? new BytesRef() : range.getLowerTerm();
+            BytesRef to = range.getUpperTerm();
+            return between(
+                    range.getField(),
+                    range.includesLower() || range.getLowerTerm() == null ? from : Filter.after(from),
+                    to != null && range.includesUpper() ? Filter.after(to) : to);
+        } else if (query instanceof PrefixQuery prefix) {
+            return Filter.prefix(termAxis(prefix.getField()), prefix.getPrefix().bytes());
+        } else if (query instanceof XSortedSetDocValuesRangeQuery) {
+            return docValuesRange(query);
+        }
+        throw unknown(query);
+    }
+
+    private static List<BytesRef> list(BytesRefIterator each) {
+        List<BytesRef> terms = new ArrayList<>();
+        try {
+            for (BytesRef term = each.next(); term != null; term = each.next()) {
+                terms.add(BytesRef.deepCopyOf(term));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return terms;
+    }
+
+    private static Declined unknown(Query query) {
+        Set<String> fields = new TreeSet<>();
+        query.visit(new QueryVisitor() {
+            @Override
+            public boolean acceptField(String field) {
+                fields.add(field);
+                return false;
+            }
+        });
+        String name = query.getClass().getName();
+        return new Declined("no box answers the clause [" + name.substring(name.lastIndexOf('.') + 1) + "]"
+                + (fields.isEmpty() ? "" : " on " + fields));
+    }
+
+    /**
+     * The query on a keyword that is not indexed shows its bounds only in its text, in hexadecimal. What is read from
+     * that is trusted only if it builds an equal query.
+     */
+    private Filter docValuesRange(Query query) {
+        Matcher text = DOC_VALUES_RANGE.matcher(query.toString(""));
+        if (!text.matches()) {
+            throw unknown(query);
+        }
+        String field = text.group("field");
+        BytesRef from = hexadecimal(text.group("from"));
+        BytesRef to = hexadecimal(text.group("to"));
+        boolean withFrom = text.group("open").equals("[");
+        boolean withTo = text.group("close").equals("]");
+        if (!query.equals(XSortedSetDocValuesRangeQuery.newSlowRangeQuery(field, from, to, withFrom, withTo))) {
+            throw unknown(query);
+        }
+        return between(
+                field,
+                from == null ? new BytesRef() : withFrom ? from : Filter.after(from),
+                to != null && withTo ? Filter.after(to) : to);
+    }
+
+    private static @Nullable BytesRef hexadecimal(@Nullable String bytes) {
+        if (bytes == null) {
+            return null;
+        }
+        BytesRefBuilder term = new BytesRefBuilder();
+        Arrays.stream(bytes.split(" ", -1))
+                .filter(each -> !each.isEmpty())
+                .forEach(each -> term.append((byte) Integer.parseInt(each, 16)));
+        return term.toBytesRef();
+    }
+
+    private Filter terms(String field, List<BytesRef> terms) {
+        Dimension dimension = find(field, false);
+        return dimension.isBoolean() ? booleans(dimension, terms::contains) : Filter.terms(termAxis(field), terms);
+    }
+
+    private Filter between(String field, BytesRef from, @Nullable BytesRef to) {
+        Dimension dimension = find(field, false);
+        return dimension.isBoolean()
+                ? booleans(dimension, term -> term.compareTo(from) >= 0 && (to == null || term.compareTo(to) < 0))
+                : Filter.between(termAxis(field), from, to);
+    }
+
+    /** A boolean is indexed as a term, and is a key in the box. */
+    private static Filter booleans(Dimension dimension, Predicate<BytesRef> accepts) {
+        return Filter.range(dimension.axis(), accepts.test(FALSE) ? 0 : 1, accepts.test(TRUE) ? 1 : 0);
+    }
+
+    private static Filter points(Dimension dimension, Collection<byte[]> points) {
+        if (dimension.kind() == Dimension.Kind.TERMS) {
+            return Filter.terms(
+                    dimension.axis(), points.stream().map(BytesRef::new).toList());
+        }
+        return Filter.keys(
+                dimension.axis(),
+                points.stream()
+                        .mapToLong(point -> FieldKeys.decode(point, 0, point.length))
+                        .toArray());
+    }
+
+    private int termAxis(String field) {
+        Dimension dimension = find(field, false);
+        if (dimension.kind() != Dimension.Kind.TERMS) {
+            throw new Declined("a box cannot read this clause on [" + field + "]");
+        }
+        return dimension.axis();
+    }
+}
