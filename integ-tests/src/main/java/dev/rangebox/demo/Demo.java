@@ -19,11 +19,7 @@ public final class Demo {
         out.println("Unpacking Elasticsearch and installing the plugin.");
         try (Distribution distribution = Distribution.install(Checkout.current())) {
             out.println("Starting a node.");
-            Node node = distribution.node("demo").heapMegabytes(1024);
-            if (!keep) {
-                node.quickBoot();
-            }
-            node.start();
+            Node node = distribution.node("demo").heapMegabytes(1024).start();
             Tour tour = new Tour(node.client(), out);
             tour.give();
             if (!keep) {

@@ -23,6 +23,7 @@ public final class Tour {
                 "lon":        { "type": "double" },
                 "location":   { "type": "geo_point" },
                 "population": { "type": "long" },
+                "census":     { "type": "range_box", "dimensions": ["country", "population"] },
                 "position":   { "type": "range_box", "dimensions": ["lat", "lon"] },
                 "place":      { "type": "range_box", "dimensions": ["location", "population"] }
             } } }""";
@@ -60,9 +61,10 @@ public final class Tour {
         this.out = out;
     }
 
-    /** Fails if {@code range_box} and {@code bool} disagree. */
+    /** Fails if an answer with a box differs from the one without. */
     public void give() {
         load();
+        showDashboard();
         searchBox();
         searchTop();
         searchSkyline();
@@ -71,14 +73,14 @@ public final class Tour {
     /** Shell commands that repeat the tour's requests. */
     public List<String> curlLines(URI node) {
         String search = "curl -s '" + node + "/cities/_search?pretty' -H 'Content-Type: application/json' -d '%s'";
-        Stream<String> searches = Stream.of(BOX, TOP, SKYLINE)
+        Stream<String> searches = Stream.of(CityDashboard.REQUEST, BOX, TOP, SKYLINE)
                 .map(body -> search.replace("%s", Json.parse(body).toString()));
         return Stream.concat(searches, Stream.of("curl -s '" + node + "/cities/_range_box/stats?pretty'"))
                 .toList();
     }
 
     private void load() {
-        show("Two boxes over fields that the documents already have", "PUT /cities", MAPPING);
+        show("Three boxes over fields that the documents already have", "PUT /cities", MAPPING);
         client.put("/cities", MAPPING);
         List<City> cities = City.readAll();
         for (int from = 0; from < cities.size(); from += BULK_SIZE) {
@@ -100,6 +102,14 @@ public final class Tour {
                 .put("lat", city.lat())
                 .put("lon", city.lon())
                 .set("location", obj("lat", city.lat(), "lon", city.lon()));
+    }
+
+    private void showDashboard() {
+        show(
+                "A dashboard: an ordinary request, which the box census answers",
+                "POST /cities/_search",
+                CityDashboard.REQUEST);
+        new CityDashboard(client, out).show();
     }
 
     private void searchBox() {

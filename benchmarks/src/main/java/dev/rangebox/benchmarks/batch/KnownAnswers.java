@@ -29,7 +29,8 @@ final class KnownAnswers {
                 diamonds[0].length,
                 Column.ofDoubles(diamonds[0]),
                 Column.ofDoubles(diamonds[1]).reversed());
-        TimingTable table = new TimingTable(out, "Known answers", "Method", "Distinct diamonds on the skyline", "Enclosure pairs");
+        TimingTable table =
+                new TimingTable(out, "Known answers", "Method", "Distinct diamonds on the skyline", "Enclosure pairs");
         for (Method method : Method.values()) {
             Batch batch = new Batch().withMethod(method);
             long distinct = Arrays.stream(batch.minima(offers))

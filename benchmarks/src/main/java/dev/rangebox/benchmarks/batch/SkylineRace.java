@@ -68,8 +68,8 @@ final class SkylineRace {
                 "Speed-up");
         List<Double> ratios = new ArrayList<>();
         for (int dimensions = 3; dimensions <= 4; dimensions++) {
-            for (PointDistribution kind :
-                    List.of(PointDistribution.INDEPENDENT, PointDistribution.CORRELATED, PointDistribution.ANTI_CORRELATED)) {
+            for (PointDistribution kind : List.of(
+                    PointDistribution.INDEPENDENT, PointDistribution.CORRELATED, PointDistribution.ANTI_CORRELATED)) {
                 double[][] columns = kind.columns(size, dimensions);
                 int[] expected = SortFilterSkyline.minima(columns);
                 Batch paper = new Batch().withMethod(Method.PAPER);

@@ -1,6 +1,5 @@
 package dev.rangebox.benchmarks.lucene;
 
-import org.apache.lucene.index.IndexWriter;
 import dev.rangebox.benchmarks.Options;
 import dev.rangebox.benchmarks.Progress;
 import dev.rangebox.benchmarks.workload.BoxFitter;
@@ -21,6 +20,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.SegmentInfos;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.store.MMapDirectory;
