@@ -54,6 +54,7 @@ class LayoutTest {
     private static final List<String> PLUGIN_LAYERS = List.of(
             "elasticsearch.mapper elasticsearch.aggregations.offline",
             "elasticsearch.engine elasticsearch.filter elasticsearch.stats",
+            "elasticsearch.table",
             "elasticsearch.sort",
             "elasticsearch.query",
             "elasticsearch.aggregations.stock",

@@ -1,11 +1,15 @@
 package dev.rangebox.aggregate;
 
+import dev.rangebox.table.Checkpoints;
+import dev.rangebox.table.DeletedRows;
+import dev.rangebox.deletions.DeletionCache;
+import java.util.Objects;
 import dev.rangebox.deletions.DeletedWords;
 import dev.rangebox.segment.BlockRanks;
 import dev.rangebox.segment.BoxValues;
 import dev.rangebox.table.CodeColumn;
 import dev.rangebox.table.RankTable;
-import dev.rangebox.table.Table;
+import dev.rangebox.table.CodeTable;
 import dev.rangebox.table.TableValues;
 import java.io.IOException;
 import java.util.IdentityHashMap;
@@ -28,7 +32,7 @@ public final class BoxSegment {
     final String field;
 
     /** The blocks, or null if the segment must be read value by value. */
-    final @Nullable List<Table> tables;
+    final @Nullable List<CodeTable> tables;
 
     /** The points, if the tables are only views of them. */
     final @Nullable BoxValues points;
@@ -36,7 +40,7 @@ public final class BoxSegment {
     private final List<Integer> documentsWith;
     private final int documents;
     private final Guard guard;
-    private final IdentityHashMap<Table, FixedBitSet> deletedRows = new IdentityHashMap<>();
+    private final IdentityHashMap<CodeTable, FixedBitSet> deletedRows = new IdentityHashMap<>();
     private @Nullable FixedBitSet deletedDocs;
 
     /** Opens a field, and charges {@code guard} with what it keeps about deleted documents. */
@@ -52,7 +56,7 @@ public final class BoxSegment {
             documents = stored.entry().documents();
         } else if (values instanceof BoxValues stored) {
             tables = BlockRanks.of(stored).stream()
-                    .<Table>map(block -> new RankTable(block, stored))
+                    .<CodeTable>map(block -> new RankTable(block, stored))
                     .toList();
             points = stored;
             documentsWith = stored.entry().documentsWithAxis();
@@ -84,7 +88,7 @@ public final class BoxSegment {
     public long[] extremeKeys(int column) throws IOException {
         long least = Long.MAX_VALUE;
         long greatest = Long.MIN_VALUE;
-        for (Table table : tables == null ? List.<Table>of() : tables) {
+        for (CodeTable table : tables == null ? List.<CodeTable>of() : tables) {
             CodeColumn values = table.column(column);
             if (values != null && !values.hasTerms()) {
                 least = Math.min(least, values.key(values.firstValue()));
@@ -99,7 +103,7 @@ public final class BoxSegment {
         if (tables == null || (points != null && points.entry().overflowDocuments() > 0)) {
             return true;
         }
-        for (Table table : tables) {
+        for (CodeTable table : tables) {
             CodeColumn values = table.column(column);
             if (values != null && values.firstList() < values.size()) {
                 return true;
@@ -127,7 +131,7 @@ public final class BoxSegment {
     public @Nullable Long bound(Filter filter, int axis, long min, long max, boolean greatest, int wanted)
             throws IOException {
         Long best = null;
-        for (Table table : tables == null ? List.<Table>of() : tables) {
+        for (CodeTable table : tables == null ? List.<CodeTable>of() : tables) {
             CodeColumn column = table.column(axis);
             if (column == null || column.hasTerms() || table.orderAxis() != axis) {
                 continue;
@@ -153,7 +157,7 @@ public final class BoxSegment {
     }
 
     /** About the number of a table's rows that must be left out: zero only if there is none. */
-    int leftOut(Table table) {
+    int leftOut(CodeTable table) {
         long docs = reader.getLiveDocs() == null ? 0 : Math.max(1, reader.numDeletedDocs());
         docs += points == null ? 0 : points.entry().overflowDocuments();
         return (int) Math.ceilDiv(docs * table.rows(), reader.maxDoc());
@@ -161,7 +165,7 @@ public final class BoxSegment {
 
     /** The rows of a table that are deleted, or that stand in for a value of an overflow list. Null if none is. */
     @Nullable
-    FixedBitSet leftOutRows(Table table) throws IOException {
+    FixedBitSet leftOutRows(CodeTable table) throws IOException {
         if (leftOut(table) == 0) {
             return null;
         }
@@ -173,6 +177,14 @@ public final class BoxSegment {
             deletedRows.put(table, rows);
         }
         return rows;
+    }
+
+    /** The deleted rows under some checkpoints, or null if they cannot be had in so many nanoseconds. */
+    @Nullable
+    List<DeletedRows> deletedRows(CodeTable table, Checkpoints checkpoints, double patience) throws IOException {
+        DeletedRows.Kind kind = new DeletedRows.Kind(
+                Objects.requireNonNull(tables).indexOf(table), table.checkpoints().indexOf(checkpoints));
+        return DeletionCache.shared().get(reader, field, kind, patience);
     }
 
     private FixedBitSet deletedDocs() throws IOException {

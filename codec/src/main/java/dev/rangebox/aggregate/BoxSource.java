@@ -7,7 +7,7 @@ import dev.rangebox.table.CodeColumn;
 import dev.rangebox.table.CodedRow;
 import dev.rangebox.table.Row;
 import dev.rangebox.table.RowValue;
-import dev.rangebox.table.Table;
+import dev.rangebox.table.CodeTable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -82,7 +82,7 @@ final class BoxSource extends BoxAggregator.Source {
         }
         try {
             List<TablePlan> planned = new ArrayList<>();
-            for (Table table : segment.tables) {
+            for (CodeTable table : segment.tables) {
                 planned.add(new TablePlan(table, segment.leftOut(table), pass, filter, limit, guard));
             }
             return planned;
@@ -118,7 +118,7 @@ final class BoxSource extends BoxAggregator.Source {
             guard.proceed(bytes);
             taken[0] += bytes;
         };
-        TableRun.run(plan, segment.leftOutRows(plan.table), root, SCRATCH.get(), working, guard);
+        TableRun.run(plan, segment, root, SCRATCH.get(), working, guard);
         guard.proceed(-taken[0]);
     }
 

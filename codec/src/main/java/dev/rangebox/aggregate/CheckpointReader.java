@@ -1,5 +1,7 @@
 package dev.rangebox.aggregate;
 
+import dev.rangebox.table.DeletedRows;
+import java.util.List;
 import dev.rangebox.table.Checkpoints;
 import dev.rangebox.table.CodeColumn;
 import java.io.IOException;
@@ -12,6 +14,7 @@ final class CheckpointReader {
 
     private final TablePlan plan;
     private final Checkpoints checkpoints;
+    private final List<DeletedRows> deleted;
     private final CellCounts counts;
     private final RowScanner.Scratch scratch;
 
@@ -23,15 +26,20 @@ final class CheckpointReader {
     /** For each lane of one of the checkpoints' axes, the number of each passing combination. */
     private final long[] @Nullable [] numbers;
 
+    /** What is deleted of each combination: in each lane that the checkpoints sum, and last in rows. */
+    private final long[][] gone;
+
     CheckpointReader(
-            TablePlan plan, Checkpoints checkpoints, CellCounts counts, RowScanner.Scratch scratch, Guard guard)
+            TablePlan plan, Checkpoints checkpoints, List<DeletedRows> deleted, CellCounts counts, RowScanner.Scratch scratch, Guard guard)
             throws IOException {
         this.plan = plan;
         this.checkpoints = checkpoints;
+        this.deleted = deleted;
         this.counts = counts;
         this.scratch = scratch;
         int all = checkpoints.combinations();
-        guard.proceed((long) all * (Integer.BYTES + Long.BYTES * (1L + plan.lanes.size())));
+        guard.proceed((long) all * (Integer.BYTES + 2 * Long.BYTES * (1L + plan.lanes.size())));
+        gone = new long[plan.lanes.size() + 1][deleted.isEmpty() ? 0 : all];
         passing = new int[all];
         cells = new long[all];
         numbers = new long[plan.lanes.size()][];
@@ -75,13 +83,33 @@ final class CheckpointReader {
         }
     }
 
+    private void countDeleted(int fromRow, int toRow) {
+        for (long[] totals : gone) {
+            Arrays.fill(totals, 0);
+        }
+        for (DeletedRows layer : deleted) {
+            layer.addCounts(fromRow, toRow, gone[numbers.length]);
+            for (int index = 0; index < numbers.length; index++) {
+                Lane lane = plan.lanes.get(index);
+                if (numbers[index] == null && !lane.isExtreme()) {
+                    layer.addSums(lane.columnIndex, lane.role, fromRow, toRow, gone[index]);
+                }
+            }
+        }
+    }
+
     /** Adds the rows from one checkpoint to a later one, in the lanes that the checkpoints give. */
     void add(int first, int last) throws IOException {
+        countDeleted(plan.rowAt(checkpoints, first), plan.rowAt(checkpoints, last));
+        long[] goneRows = gone[numbers.length];
         int[] weights = scratch.codes;
         int[] places = scratch.places;
         for (int start = 0; start < size; start += BATCH) {
             int count = Math.min(BATCH, size - start);
             checkpoints.count(first, last, passing, start, count, weights);
+            for (int i = 0; goneRows.length > 0 && i < count; i++) {
+                weights[i] -= (int) goneRows[passing[start + i]];
+            }
             counts.place(cells, start, count, places);
             int[] rows = counts.rows;
             for (int i = 0; i < count; i++) {
@@ -99,6 +127,9 @@ final class CheckpointReader {
                     continue;
                 } else {
                     checkpoints.sum(lane.columnIndex, lane.role, first, last, passing, start, count, scratch.numbers);
+                    for (int i = 0; goneRows.length > 0 && i < count; i++) {
+                        scratch.numbers[i] -= gone[index][passing[start + i]];
+                    }
                 }
                 counts.add(index, lane.isExtreme(), places, scratch.numbers, count, 1);
             }

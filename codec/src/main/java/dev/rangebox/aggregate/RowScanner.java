@@ -1,5 +1,7 @@
 package dev.rangebox.aggregate;
 
+import dev.rangebox.table.DeletedRows;
+import java.util.List;
 import dev.rangebox.succinct.RankColumn;
 import dev.rangebox.table.CodeColumn;
 import java.io.IOException;
@@ -11,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 final class RowScanner {
     /** Which rows of a range to take. */
     enum Take {
-        ALL,
         LIVE,
         DELETED
     }
@@ -26,6 +27,7 @@ final class RowScanner {
     private final TablePlan plan;
     private final CellCounts counts;
     private final long @Nullable [] deleted;
+    private final List<DeletedRows> layers;
     private final Guard guard;
     private final long[] masks = new long[WORDS];
     private final Scratch scratch;
@@ -40,7 +42,9 @@ final class RowScanner {
         final long[] numbers = new long[ZONE];
     }
 
-    RowScanner(TablePlan plan, CellCounts counts, @Nullable FixedBitSet deleted, Scratch scratch, Guard guard) {
+    /** A scanner that knows the deleted rows as bits, or in layers. Only bits let it take the deleted rows alone. */
+    RowScanner(TablePlan plan, CellCounts counts, @Nullable FixedBitSet deleted, List<DeletedRows> layers, Scratch scratch, Guard guard) {
+        this.layers = layers;
         this.plan = plan;
         this.counts = counts;
         this.deleted = deleted == null ? null : deleted.getBits();
@@ -62,8 +66,11 @@ final class RowScanner {
             int size = Math.min(ZONE, to - start);
             int words = RankColumn.fill(masks, size);
             masks[0] &= start < from ? -1L << from : -1L;
-            for (int word = 0; deleted != null && take != Take.ALL && word < words; word++) {
+            for (int word = 0; deleted != null && word < words; word++) {
                 masks[word] &= deleted[start / Long.SIZE + word] ^ (take == Take.LIVE ? -1L : 0);
+            }
+            for (int i = 0; take == Take.LIVE && i < layers.size(); i++) {
+                layers.get(i).clear(start, masks, words);
             }
             scanZone(start, words, size, sign, lanes);
             if ((++zones & POLL_MASK) == 0) {

@@ -6,7 +6,7 @@ import dev.rangebox.table.Checkpoints;
 import dev.rangebox.table.CodeColumn;
 import dev.rangebox.table.NumberKind;
 import dev.rangebox.table.Row;
-import dev.rangebox.table.Table;
+import dev.rangebox.table.CodeTable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +30,7 @@ final class TablePlan {
     /** The zones that the search for an extreme is expected to scan, for each cell of a stretch. */
     private static final int ZONES_FOR_EXTREME = 4;
 
-    final Table table;
+    final CodeTable table;
     final Pass pass;
 
     /** The part of the filter that names several axes, which is checked on each cell. */
@@ -65,7 +65,7 @@ final class TablePlan {
      *
      * @throws CodeClasses.TooMany if that would clearly take more than {@code limit} nanoseconds
      */
-    TablePlan(Table table, int deleted, Pass pass, Filter filter, double limit, Guard guard) throws IOException {
+    TablePlan(CodeTable table, int deleted, Pass pass, Filter filter, double limit, Guard guard) throws IOException {
         this.table = table;
         this.deleted = deleted;
         this.pass = pass;
@@ -270,7 +270,12 @@ final class TablePlan {
             double zones = Math.min(to - from, cells * ZONES_FOR_EXTREME * CodeColumn.ZONE / Math.max(share, 1e-3));
             time += Math.min((to - from) * rowCost, combinationCost(candidate) + (edges + searched * zones) * rowCost);
         }
-        return time + (double) deleted * orderedRows / table.rows() * (rowCost + AggregationCosts.CODE);
+        return time + deletionCost();
+    }
+
+    /** The time to subtract the deleted rows one by one. */
+    double deletionCost() {
+        return (double) deleted * orderedRows / table.rows() * (rowCost() + AggregationCosts.CODE);
     }
 
     /** The checkpoint that is nearest to a row. */

@@ -1,5 +1,7 @@
 package dev.rangebox.aggregate;
 
+import dev.rangebox.table.DeletedRows;
+import java.util.List;
 import dev.rangebox.io.Memory;
 import dev.rangebox.table.Checkpoints;
 import dev.rangebox.table.CodeColumn;
@@ -10,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Carries out a {@link TablePlan}. A stretch is two checkpoints subtracted, corrected by scanning from each to the true
- * edge, less its deleted rows. Where that is no quicker, the stretch is scanned.
+ * edge. The deleted rows between them are subtracted by their own running counts or, until those are built, one by one.
+ * Where that is no quicker, the stretch is scanned.
  *
  * <p>An extreme cannot be subtracted. It comes from the combinations that occur, if nothing is deleted; or else from
  * the few zones whose own extreme could still improve some cell.
@@ -24,6 +27,7 @@ final class TableRun implements Pass.Share {
     private final CellCounts counts;
     private final RowScanner scanner;
     private final CodedRow row = new CodedRow();
+    private final List<DeletedRows> layers;
     private final double rowCost;
     private final long allLanes;
     private long sumLanes;
@@ -33,12 +37,17 @@ final class TableRun implements Pass.Share {
     /** The cell that is being put into its buckets. */
     private int place;
 
-    private TableRun(TablePlan plan, @Nullable FixedBitSet deleted, RowScanner.Scratch scratch, Guard guard) {
+    private TableRun(TablePlan plan, BoxSegment segment, RowScanner.Scratch scratch, Guard guard) throws IOException {
+        List<DeletedRows> known = plan.checkpoints == null || segment.leftOut(plan.table) == 0
+                ? null
+                : segment.deletedRows(plan.table, plan.checkpoints, plan.deletionCost());
+        layers = known == null ? List.of() : known;
+        FixedBitSet deleted = known == null ? segment.leftOutRows(plan.table) : null;
         this.plan = plan;
         this.guard = guard;
         this.scratch = scratch;
         counts = new CellCounts(plan.isHashed() ? -1 : (int) plan.cells, plan.lanes.size(), guard);
-        scanner = new RowScanner(plan, counts, deleted, scratch, guard);
+        scanner = new RowScanner(plan, counts, deleted, layers, scratch, guard);
         rowCost = plan.rowCost();
         allLanes = plan.lanes.isEmpty() ? 0 : Memory.firstLanes(plan.lanes.size());
         for (int index = 0; index < plan.lanes.size(); index++) {
@@ -54,13 +63,13 @@ final class TableRun implements Pass.Share {
     /** Adds the live rows of a plan's table to the buckets under a root. */
     static void run(
             TablePlan plan,
-            @Nullable FixedBitSet deleted,
+            BoxSegment segment,
             Bucket root,
             RowScanner.Scratch scratch,
             Guard working,
             Guard lasting)
             throws IOException {
-        TableRun run = new TableRun(plan, deleted, scratch, working);
+        TableRun run = new TableRun(plan, segment, scratch, working);
         CodeColumn order = plan.table.orderAxis() < 0 ? null : plan.table.column(plan.table.orderAxis());
         for (int i = 0; i < plan.stretches.size(); i += 3) {
             if (i / 3 % (POLL_MASK + 1) == 0 || plan.checkpoints != null) {
@@ -92,15 +101,15 @@ final class TableRun implements Pass.Share {
             return false;
         }
         if (reader == null) {
-            reader = new CheckpointReader(plan, checkpoints, counts, scratch, guard);
+            reader = new CheckpointReader(plan, checkpoints, layers, counts, scratch, guard);
         }
         reader.add(first, last);
         long given = sumLanes | givenExtremes;
-        scanner.scan(from, firstRow, RowScanner.Take.ALL, 1, given);
-        scanner.scan(firstRow, from, RowScanner.Take.ALL, -1, given);
-        scanner.scan(lastRow, to, RowScanner.Take.ALL, 1, given);
-        scanner.scan(to, lastRow, RowScanner.Take.ALL, -1, given);
-        scanner.scan(from, to, RowScanner.Take.DELETED, -1, given);
+        scanner.scan(from, firstRow, RowScanner.Take.LIVE, 1, given);
+        scanner.scan(firstRow, from, RowScanner.Take.LIVE, -1, given);
+        scanner.scan(lastRow, to, RowScanner.Take.LIVE, 1, given);
+        scanner.scan(to, lastRow, RowScanner.Take.LIVE, -1, given);
+        scanner.scan(firstRow, lastRow, RowScanner.Take.DELETED, -1, given);
         for (long rest = allLanes & ~given; rest != 0; rest &= rest - 1) {
             findExtreme(Long.numberOfTrailingZeros(rest), from, to);
         }

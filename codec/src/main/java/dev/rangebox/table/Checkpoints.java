@@ -64,6 +64,10 @@ public final class Checkpoints {
         return axes;
     }
 
+    int lanes() {
+        return lanes;
+    }
+
     public int combinations() {
         return combinations;
     }

@@ -3,7 +3,7 @@ package dev.rangebox.table;
 import java.io.IOException;
 import org.apache.lucene.util.BytesRef;
 
-/** One field of a {@link Table}: a code for each row. It belongs to one thread at a time. */
+/** One field of a {@link CodeTable}: a code for each row. It belongs to one thread at a time. */
 public interface CodeColumn extends CodeBook {
     /** The rows that share a least and a greatest value, and that are scanned at once. */
     int ZONE = 1024;

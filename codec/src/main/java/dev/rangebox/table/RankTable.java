@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The rank space of a block of points, seen as a table at no cost in bytes. A slot is a row and its rank is its code,
  * so equal keys have different codes. It has no order and no checkpoints, and is always scanned.
  */
-public final class RankTable implements Table {
+public final class RankTable implements CodeTable {
     private final BlockRanks block;
     private final BoxValues values;
 

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * A table in a file. Each document of a run is a row, whether or not it has a value. The constants name the fields of
  * the header, which the headers of the {@link Checkpoints} follow.
  */
-final class StoredTable implements Table {
+final class StoredTable implements CodeTable {
     static final int ROWS = 0;
     static final int ORDER_AXIS = 1;
     static final int ROW_MAP = 2;

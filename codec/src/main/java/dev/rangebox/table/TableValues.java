@@ -81,12 +81,16 @@ public final class TableValues extends BinaryDocValues implements BoxValues.Hold
     }
 
     /** The blocks, in the order of the documents. */
-    public List<Table> tables() throws IOException {
-        List<Table> tables = new ArrayList<>();
+    public List<CodeTable> tables() throws IOException {
+        List<CodeTable> tables = new ArrayList<>();
         for (int block = 0; block < field.entry.regions().size(); block++) {
             tables.add(field.open(block));
         }
         return tables;
+    }
+
+    StoredTable table(int block) throws IOException {
+        return field.open(block);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.rangebox.aggregate;
 
+import dev.rangebox.deletions.DeletionCache;
+import org.apache.lucene.index.NoMergePolicy;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -8,6 +10,9 @@ import dev.rangebox.format.Profile;
 import dev.rangebox.format.RangeBoxCodec;
 import dev.rangebox.format.RangeBoxDocValuesFormat;
 import dev.rangebox.format.TestFormats;
+import dev.rangebox.testing.ManualHost;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -49,6 +54,20 @@ class BoxAggregatorTest {
     @TempDir
     Path folder;
 
+    private final ManualHost host = new ManualHost();
+    private DeletionCache usual;
+
+    @BeforeEach
+    void useOwnCache() {
+        usual = DeletionCache.share(new DeletionCache(host));
+    }
+
+    @AfterEach
+    void allIsFreedWithItsReader() {
+        DeletionCache.share(usual);
+        assertEquals(0, host.reserved);
+    }
+
     static IntStream seeds() {
         return IntStream.range(0, Boolean.getBoolean("tests.slow") ? 2000 : Integer.getInteger("tests.rounds", 30));
     }
@@ -73,7 +92,12 @@ class BoxAggregatorTest {
                 for (int round = size > 9000 ? 8 : 25; round > 0; round--) {
                     RandomSummaries.Condition condition = summaries.condition(2);
                     RandomSummaries.Tree tree = summaries.tree(random.nextInt(3));
-                    Bucket all = new BoxAggregator(condition.filter(), tree.summary(), Guard.NONE).run(reader, "box");
+                    BoxAggregator aggregator = new BoxAggregator(condition.filter(), tree.summary(), Guard.NONE);
+                    Bucket all = aggregator.run(reader, "box");
+                    if (!host.waiting.isEmpty() && random.nextBoolean()) {
+                        host.runBuilds();
+                        all = aggregator.run(reader, "box");
+                    }
                     RandomSummaries.check(
                             tree, live.stream().filter(condition.holds()).toList(), all, true);
                     checkBound(random, rows, reader, live, condition);
@@ -137,6 +161,48 @@ class BoxAggregatorTest {
                         .filter(doc -> LongStream.of(doc[0]).anyMatch(key -> greatest ? key >= bound : key <= bound))
                         .count();
                 assertTrue(beyond >= wanted);
+            }
+        }
+    }
+
+    @Test
+    void deletionsAreSubtractedFromLayersThatGrowWithEachRefresh() throws IOException {
+        Random random = new Random(7);
+        TableField.Layout layout = new TableField.Layout(3, Set.of(), 0, List.of(Encoding.LONG), false);
+        IndexWriterConfig config = new IndexWriterConfig()
+                .setCodec(new RangeBoxCodec(Profile.BALANCED, "box"))
+                .setMergePolicy(NoMergePolicy.INSTANCE);
+        Summary summed = new Summary(List.of(new Measure(TableField.metric(0), Encoding.LONG, false, false)), List.of());
+        Summary byLevel = new Summary(List.of(), List.of(new Summary.Split(Grouping.values(1, null), summed)));
+        Filter filter = Filter.and(List.of(Filter.range(0, 1000, 28_000), Filter.range(2, 1, 2)));
+        try (Directory directory = new ByteBuffersDirectory();
+                IndexWriter writer = new IndexWriter(directory, config)) {
+            List<long[]> live = new ArrayList<>();
+            for (int doc = 0; doc < 30_000; doc++) {
+                long[] row = {doc + random.nextInt(99), random.nextInt(3), random.nextInt(4), random.nextInt(999), doc % 11};
+                live.add(row);
+                writer.addDocument(List.of(
+                        layout.newField("box").add(0, row[0]).add(1, row[1]).add(2, row[2]).add(TableField.metric(0), row[3]).build(),
+                        new StringField("batch", "b" + row[4], Field.Store.NO)));
+            }
+            writer.commit();
+            long held = 0;
+            for (long batch : new long[] {0, 1, 2}) {
+                writer.deleteDocuments(new Term("batch", "b" + batch));
+                live.removeIf(row -> row[4] == batch);
+                try (DirectoryReader reader = DirectoryReader.open(writer)) {
+                    for (int round = 0; round < 2; round++) {
+                        Bucket level = new BoxAggregator(filter, byLevel, Guard.NONE).run(reader, "box").buckets(0).get(1L);
+                        List<long[]> hits = live.stream()
+                                .filter(row -> row[0] >= 1000 && row[0] <= 28_000 && row[1] == 1 && row[2] % 3 != 0)
+                                .toList();
+                        assertEquals(hits.size(), level.count());
+                        assertEquals((double) hits.stream().mapToLong(row -> row[3]).sum(), level.totals(0).sum());
+                        host.runBuilds();
+                    }
+                    assertTrue(host.reserved > held);
+                    held = host.reserved;
+                }
             }
         }
     }

@@ -47,13 +47,13 @@ final class PanelRace {
 
     /** The figures of one panel. */
     private static final class Lane {
-        final Panel panel;
+        final TimedPanel panel;
         final List<Long> off = new ArrayList<>();
         final List<Long> on = new ArrayList<>();
         long aggregated;
         long rewritten;
 
-        Lane(Panel panel) {
+        Lane(TimedPanel panel) {
             this.panel = panel;
         }
     }
@@ -76,7 +76,7 @@ final class PanelRace {
     }
 
     /** If there are {@code updatable} rows, some are indexed again and refreshed before each timed request. */
-    PanelRace(KeptIndex index, Filters filters, List<Panel> panels, List<Integer> updatable) {
+    PanelRace(KeptIndex index, Filters filters, List<TimedPanel> panels, List<Integer> updatable) {
         this.index = index;
         this.filters = filters;
         this.lanes = panels.stream().map(Lane::new).toList();

@@ -37,6 +37,7 @@ record BoxStats(
                 in.readVLong(),
                 in.readVLong(),
                 in.readVLong(),
+                in.readVLong(),
                 in.readOptionalString());
     }
 
@@ -59,7 +60,7 @@ record BoxStats(
         // A segment with no value in any dimension, such as one of deletions only, lacks nothing.
         int incomplete = box.isIncomplete(segment) ? 1 : 0;
         if (structure != null) {
-            return new BoxStats(1, 0, incomplete, structure.documents(), structure.sizeInBytes(), 0, 0, 0, null);
+            return new BoxStats(1, 0, incomplete, structure.documents(), structure.sizeInBytes(), 0, 0, 0, 0, null);
         }
         // Another format holds the points, in files that it shares with other fields: add up their lengths.
         long points = 0;
@@ -69,7 +70,7 @@ record BoxStats(
             points++;
             bytes += values.binaryValue().length;
         }
-        return new BoxStats(1, incomplete, 0, points, bytes, 0, 0, 0, null);
+        return new BoxStats(1, incomplete, 0, points, bytes, 0, 0, 0, 0, null);
     }
 
     BoxStats plus(BoxStats other) {

@@ -6,7 +6,7 @@ import org.apache.lucene.util.FixedBitSet;
 import org.jspecify.annotations.Nullable;
 
 /** A block of documents as rows of codes. It belongs to one thread at a time. */
-public interface Table {
+public interface CodeTable {
     int rows();
 
     /** The axis in whose order the rows are, or -1. */

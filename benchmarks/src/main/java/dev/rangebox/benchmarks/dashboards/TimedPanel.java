@@ -16,7 +16,7 @@ import java.util.SplittableRandom;
  * @param shape its body but for the query
  * @param explicit whether the side with the box sends a {@code range_box} in place of the plain filters
  */
-record Panel(int number, String title, Clause clause, ObjectNode shape, boolean explicit) {
+record TimedPanel(int number, String title, Clause clause, ObjectNode shape, boolean explicit) {
     private static final int PAGE = 20;
 
     /** The same seed gives both sides the same filter. */
@@ -28,7 +28,7 @@ record Panel(int number, String title, Clause clause, ObjectNode shape, boolean 
     }
 
     /** The 15 panels of the dashboard. */
-    static List<Panel> dashboard(Fields fields) {
+    static List<TimedPanel> dashboard(Fields fields) {
         String origin = fields.origin();
         String destination = fields.destination();
         String delay = fields.delay();
@@ -36,7 +36,7 @@ record Panel(int number, String title, Clause clause, ObjectNode shape, boolean 
         JsonNode days = obj(
                 "date_histogram", obj("field", fields.date(), "fixed_interval", "3d", "time_zone", "America/Chicago"));
         JsonNode delays = obj("histogram", obj("field", delay, "interval", 30));
-        List<Panel> all = new ArrayList<>();
+        List<TimedPanel> all = new ArrayList<>();
         add(all, "days", Clause.LATE, nest(days));
         add(all, "days", Clause.HUBS, nest(days));
         add(all, "days", Clause.NOT_ONE, nest(days));
@@ -57,22 +57,22 @@ record Panel(int number, String title, Clause clause, ObjectNode shape, boolean 
     }
 
     /** Searches that aggregate nothing. */
-    static List<Panel> hits(Fields fields) {
-        List<Panel> all = new ArrayList<>();
+    static List<TimedPanel> hits(Fields fields) {
+        List<TimedPanel> all = new ArrayList<>();
         for (boolean explicit : List.of(false, true)) {
             String form = explicit ? ", as `range_box`" : "";
             for (Clause clause : List.of(Clause.LATE, Clause.HUBS, Clause.NOT_ONE, Clause.ROUTE)) {
                 ObjectNode count = obj("size", 0, "track_total_hits", true);
-                all.add(new Panel(all.size() + 1, "exact count" + form, clause, count, explicit));
-                all.add(new Panel(all.size() + 1, "first 10 hits" + form, clause, obj(), explicit));
-                all.add(new Panel(all.size() + 1, "latest 20 hits" + form, clause, latest(fields), explicit));
+                all.add(new TimedPanel(all.size() + 1, "exact count" + form, clause, count, explicit));
+                all.add(new TimedPanel(all.size() + 1, "first 10 hits" + form, clause, obj(), explicit));
+                all.add(new TimedPanel(all.size() + 1, "latest 20 hits" + form, clause, latest(fields), explicit));
             }
         }
         return all;
     }
 
-    private static void add(List<Panel> all, String title, Clause clause, ObjectNode shape) {
-        all.add(new Panel(all.size() + 1, title, clause, shape, false));
+    private static void add(List<TimedPanel> all, String title, Clause clause, ObjectNode shape) {
+        all.add(new TimedPanel(all.size() + 1, title, clause, shape, false));
     }
 
     private static ObjectNode latest(Fields fields) {
