@@ -1,19 +1,19 @@
 package dev.rangebox.aggregate;
 
-import dev.rangebox.table.Checkpoints;
-import dev.rangebox.table.DeletedRows;
-import dev.rangebox.deletions.DeletionCache;
-import java.util.Objects;
 import dev.rangebox.deletions.DeletedWords;
+import dev.rangebox.deletions.DeletionCache;
 import dev.rangebox.segment.BlockRanks;
 import dev.rangebox.segment.BoxValues;
+import dev.rangebox.table.Checkpoints;
 import dev.rangebox.table.CodeColumn;
-import dev.rangebox.table.RankTable;
 import dev.rangebox.table.CodeTable;
+import dev.rangebox.table.DeletedRows;
+import dev.rangebox.table.RankTable;
 import dev.rangebox.table.TableValues;
 import java.io.IOException;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
 import org.apache.lucene.index.BinaryDocValues;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.util.Bits;
@@ -183,7 +183,8 @@ public final class BoxSegment {
     @Nullable
     List<DeletedRows> deletedRows(CodeTable table, Checkpoints checkpoints, double patience) throws IOException {
         DeletedRows.Kind kind = new DeletedRows.Kind(
-                Objects.requireNonNull(tables).indexOf(table), table.checkpoints().indexOf(checkpoints));
+                Objects.requireNonNull(tables).indexOf(table),
+                table.checkpoints().indexOf(checkpoints));
         return DeletionCache.shared().get(reader, field, kind, patience);
     }
 

@@ -1,11 +1,11 @@
 package dev.rangebox.aggregate;
 
-import dev.rangebox.table.DeletedRows;
-import java.util.List;
 import dev.rangebox.table.Checkpoints;
 import dev.rangebox.table.CodeColumn;
+import dev.rangebox.table.DeletedRows;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Adds the rows between two checkpoints to their cells, a combination at a time. */
@@ -30,7 +30,12 @@ final class CheckpointReader {
     private final long[][] gone;
 
     CheckpointReader(
-            TablePlan plan, Checkpoints checkpoints, List<DeletedRows> deleted, CellCounts counts, RowScanner.Scratch scratch, Guard guard)
+            TablePlan plan,
+            Checkpoints checkpoints,
+            List<DeletedRows> deleted,
+            CellCounts counts,
+            RowScanner.Scratch scratch,
+            Guard guard)
             throws IOException {
         this.plan = plan;
         this.checkpoints = checkpoints;

@@ -1,11 +1,11 @@
 package dev.rangebox.aggregate;
 
-import dev.rangebox.table.DeletedRows;
-import java.util.List;
 import dev.rangebox.succinct.RankColumn;
 import dev.rangebox.table.CodeColumn;
+import dev.rangebox.table.DeletedRows;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.lucene.util.FixedBitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +43,13 @@ final class RowScanner {
     }
 
     /** A scanner that knows the deleted rows as bits, or in layers. Only bits let it take the deleted rows alone. */
-    RowScanner(TablePlan plan, CellCounts counts, @Nullable FixedBitSet deleted, List<DeletedRows> layers, Scratch scratch, Guard guard) {
+    RowScanner(
+            TablePlan plan,
+            CellCounts counts,
+            @Nullable FixedBitSet deleted,
+            List<DeletedRows> layers,
+            Scratch scratch,
+            Guard guard) {
         this.layers = layers;
         this.plan = plan;
         this.counts = counts;

@@ -1,12 +1,12 @@
 package dev.rangebox.aggregate;
 
-import dev.rangebox.table.DeletedRows;
-import java.util.List;
 import dev.rangebox.io.Memory;
 import dev.rangebox.table.Checkpoints;
 import dev.rangebox.table.CodeColumn;
 import dev.rangebox.table.CodedRow;
+import dev.rangebox.table.DeletedRows;
 import java.io.IOException;
+import java.util.List;
 import org.apache.lucene.util.FixedBitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -62,12 +62,7 @@ final class TableRun implements Pass.Share {
 
     /** Adds the live rows of a plan's table to the buckets under a root. */
     static void run(
-            TablePlan plan,
-            BoxSegment segment,
-            Bucket root,
-            RowScanner.Scratch scratch,
-            Guard working,
-            Guard lasting)
+            TablePlan plan, BoxSegment segment, Bucket root, RowScanner.Scratch scratch, Guard working, Guard lasting)
             throws IOException {
         TableRun run = new TableRun(plan, segment, scratch, working);
         CodeColumn order = plan.table.orderAxis() < 0 ? null : plan.table.column(plan.table.orderAxis());

@@ -1,16 +1,16 @@
 package dev.rangebox.table;
 
-import java.util.Arrays;
 import dev.rangebox.deletions.DeletionKind;
-import java.util.HashMap;
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.internal.hppc.LongIntHashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import org.apache.lucene.util.RamUsageEstimator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Some deleted rows of one table, with the combination that each has in one of its {@link Checkpoints}, and running
@@ -66,7 +66,9 @@ public final class DeletedRows {
             long bytes = BUILD_BYTES + 2L * Integer.BYTES * deleted.rows.length;
             bytes += (long) Long.BYTES * deleted.addends.size() * deleted.rows.length;
             for (long[][] totals : deleted.running.values()) {
-                bytes += Arrays.stream(totals).mapToLong(RamUsageEstimator::sizeOf).sum();
+                bytes += Arrays.stream(totals)
+                        .mapToLong(RamUsageEstimator::sizeOf)
+                        .sum();
             }
             return bytes;
         }

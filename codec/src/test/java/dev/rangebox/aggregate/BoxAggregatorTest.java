@@ -1,18 +1,15 @@
 package dev.rangebox.aggregate;
 
-import dev.rangebox.deletions.DeletionCache;
-import org.apache.lucene.index.NoMergePolicy;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.rangebox.deletions.DeletionCache;
 import dev.rangebox.format.Profile;
 import dev.rangebox.format.RangeBoxCodec;
 import dev.rangebox.format.RangeBoxDocValuesFormat;
 import dev.rangebox.format.TestFormats;
 import dev.rangebox.testing.ManualHost;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -33,6 +30,7 @@ import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.IndexWriterConfig;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.MultiDocValues;
+import org.apache.lucene.index.NoMergePolicy;
 import org.apache.lucene.index.NumericDocValues;
 import org.apache.lucene.index.SerialMergeScheduler;
 import org.apache.lucene.index.Term;
@@ -42,6 +40,8 @@ import org.apache.lucene.store.Directory;
 import org.apache.lucene.store.MMapDirectory;
 import org.apache.lucene.tests.util.TestUtil;
 import org.apache.lucene.util.BytesRef;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -172,17 +172,25 @@ class BoxAggregatorTest {
         IndexWriterConfig config = new IndexWriterConfig()
                 .setCodec(new RangeBoxCodec(Profile.BALANCED, "box"))
                 .setMergePolicy(NoMergePolicy.INSTANCE);
-        Summary summed = new Summary(List.of(new Measure(TableField.metric(0), Encoding.LONG, false, false)), List.of());
+        Summary summed =
+                new Summary(List.of(new Measure(TableField.metric(0), Encoding.LONG, false, false)), List.of());
         Summary byLevel = new Summary(List.of(), List.of(new Summary.Split(Grouping.values(1, null), summed)));
         Filter filter = Filter.and(List.of(Filter.range(0, 1000, 28_000), Filter.range(2, 1, 2)));
         try (Directory directory = new ByteBuffersDirectory();
                 IndexWriter writer = new IndexWriter(directory, config)) {
             List<long[]> live = new ArrayList<>();
             for (int doc = 0; doc < 30_000; doc++) {
-                long[] row = {doc + random.nextInt(99), random.nextInt(3), random.nextInt(4), random.nextInt(999), doc % 11};
+                long[] row = {
+                    doc + random.nextInt(99), random.nextInt(3), random.nextInt(4), random.nextInt(999), doc % 11
+                };
                 live.add(row);
                 writer.addDocument(List.of(
-                        layout.newField("box").add(0, row[0]).add(1, row[1]).add(2, row[2]).add(TableField.metric(0), row[3]).build(),
+                        layout.newField("box")
+                                .add(0, row[0])
+                                .add(1, row[1])
+                                .add(2, row[2])
+                                .add(TableField.metric(0), row[3])
+                                .build(),
                         new StringField("batch", "b" + row[4], Field.Store.NO)));
             }
             writer.commit();
@@ -192,12 +200,17 @@ class BoxAggregatorTest {
                 live.removeIf(row -> row[4] == batch);
                 try (DirectoryReader reader = DirectoryReader.open(writer)) {
                     for (int round = 0; round < 2; round++) {
-                        Bucket level = new BoxAggregator(filter, byLevel, Guard.NONE).run(reader, "box").buckets(0).get(1L);
+                        Bucket level = new BoxAggregator(filter, byLevel, Guard.NONE)
+                                .run(reader, "box")
+                                .buckets(0)
+                                .get(1L);
                         List<long[]> hits = live.stream()
                                 .filter(row -> row[0] >= 1000 && row[0] <= 28_000 && row[1] == 1 && row[2] % 3 != 0)
                                 .toList();
                         assertEquals(hits.size(), level.count());
-                        assertEquals((double) hits.stream().mapToLong(row -> row[3]).sum(), level.totals(0).sum());
+                        assertEquals(
+                                (double) hits.stream().mapToLong(row -> row[3]).sum(),
+                                level.totals(0).sum());
                         host.runBuilds();
                     }
                     assertTrue(host.reserved > held);

@@ -140,7 +140,9 @@ final class Steps {
 
     private List<TimedPanel> panels(Scenario scenario) {
         List<Integer> chosen = options.numbers("panels", List.of());
-        return (scenario == Scenario.HITS ? TimedPanel.hits(scenario.fields()) : TimedPanel.dashboard(scenario.fields()))
+        return (scenario == Scenario.HITS
+                        ? TimedPanel.hits(scenario.fields())
+                        : TimedPanel.dashboard(scenario.fields()))
                 .stream()
                         .filter(panel -> chosen.isEmpty() || chosen.contains(panel.number()))
                         .filter(panel -> coverage == Coverage.ALL || !panel.explicit())
