@@ -7,6 +7,7 @@ module dev.rangebox {
     requires static jdk.incubator.vector;
     requires static org.jspecify;
 
+    exports dev.rangebox.aggregate;
     exports dev.rangebox.batch;
     exports dev.rangebox.format;
     exports dev.rangebox.search;
