@@ -47,7 +47,7 @@ final class RandomRows {
             }
         }
         for (int left = plain ? 0 : random.nextInt(3); left > 0; left--) {
-            metrics.add(Encoding.values()[random.nextInt(3)]);
+            metrics.add(List.of(Encoding.LONG, Encoding.DOUBLE, Encoding.FLOAT).get(random.nextInt(3)));
         }
         for (int column = 0; column < spreads.length; column++) {
             spreads[column] = random.nextBoolean() ? Spread.FEW : Spread.values()[random.nextInt(7)];

@@ -50,12 +50,12 @@ final class RandomSummaries {
         long b = anyKey(axis);
         long min = Math.min(a, b);
         long max = Math.max(a, b);
-        switch (random.nextInt(depth == 0 ? 5 : 9)) {
+        return switch (random.nextInt(depth == 0 ? 5 : 9)) {
             case 0, 1 -> {
                 Filter range = terms
                         ? Filter.between(axis, RandomRows.term(min), Filter.after(RandomRows.term(max)))
                         : Filter.range(axis, min, max);
-                return new Condition(range, doc -> LongStream.of(doc[axis]).anyMatch(key -> key >= min && key <= max));
+                yield new Condition(range, doc -> LongStream.of(doc[axis]).anyMatch(key -> key >= min && key <= max));
             }
             case 2 -> {
                 long[] some = LongStream.range(0, random.nextInt(12))
@@ -65,22 +65,20 @@ final class RandomSummaries {
                 Filter any = terms
                         ? Filter.terms(axis, set.stream().map(RandomRows::term).toList())
                         : Filter.keys(axis, some);
-                return new Condition(any, doc -> LongStream.of(doc[axis]).anyMatch(set::contains));
+                yield new Condition(any, doc -> LongStream.of(doc[axis]).anyMatch(set::contains));
             }
-            case 3 -> {
-                return new Condition(Filter.exists(axis), doc -> doc[axis].length > 0);
-            }
+            case 3 -> new Condition(Filter.exists(axis), doc -> doc[axis].length > 0);
             case 4 -> {
                 if (terms) {
-                    return new Condition(
+                    yield new Condition(
                             Filter.prefix(axis, new BytesRef(RandomRows.term(a).bytes, 0, 7)),
                             doc -> LongStream.of(doc[axis]).anyMatch(key -> key >> 8 == a >> 8));
                 }
                 if (axis + 1 == rows.axes || rows.termAxes.contains(axis + 1)) {
-                    return new Condition(Filter.ALL, doc -> true);
+                    yield new Condition(Filter.ALL, doc -> true);
                 }
                 long least = anyKey(axis + 1);
-                return new Condition(
+                yield new Condition(
                         Filter.pair(axis, min, max, least, Long.MAX_VALUE),
                         doc -> IntStream.range(0, Math.min(doc[axis].length, doc[axis + 1].length))
                                 .anyMatch(
@@ -88,19 +86,19 @@ final class RandomSummaries {
             }
             case 5 -> {
                 Condition inner = condition(depth - 1);
-                return new Condition(inner.filter.not(), inner.holds.negate());
+                yield new Condition(inner.filter.not(), inner.holds.negate());
             }
             default -> {
                 List<Condition> members = conditions(random.nextInt(4), depth - 1);
                 int needed = random.nextBoolean() ? members.size() : random.nextInt(3);
-                return new Condition(
+                yield new Condition(
                         Filter.atLeast(needed, filters(members)),
                         doc -> members.stream()
                                         .filter(member -> member.holds.test(doc))
                                         .count()
                                 >= needed);
             }
-        }
+        };
     }
 
     private List<Condition> conditions(int count, int depth) {
@@ -133,7 +131,7 @@ final class RandomSummaries {
         int axis = random.nextInt(3) == 0 ? 0 : random.nextInt(rows.axes);
         boolean terms = rows.termAxes.contains(axis);
         int kind = random.nextInt(4);
-        long width = 1 + random.nextInt(1 + rows.docs.size() / 4);
+        long width = 1L + random.nextInt(1 + rows.docs.size() / 4);
         Grouping grouping;
         Function<long[][], Set<Object>> keys;
         if (kind == 0) {

@@ -1,5 +1,9 @@
 package dev.rangebox.format;
 
+import dev.rangebox.aggregate.BoxSegment;
+import dev.rangebox.aggregate.Filter;
+import dev.rangebox.aggregate.Guard;
+import java.util.stream.IntStream;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -29,9 +33,9 @@ import org.junit.jupiter.api.io.TempDir;
 /** Opens the indices of every version of the format. Their zip files never change: a new version adds one. */
 class CompatibilityTest {
     private static final Path SAMPLES = Path.of("src/test/resources/indices");
-    private static final int INDICES = 22;
+    private static final int INDICES = 26;
 
-    /** It has no guaranteed index of four axes. */
+    /** It has no tables, and no guaranteed index of four axes. */
     private static final int INDICES_OF_VERSION_0 = 21;
 
     @TempDir
@@ -120,12 +124,17 @@ class CompatibilityTest {
             LeafReaderContext leaf = reader.leaves().getFirst();
             leaf.reader().checkIntegrity();
             assertNotNull(RangeBoxStats.of(leaf.reader(), UniformIndex.FIELD));
+            if (Files.exists(index.resolve(SampleTables.ANSWERS))) {
+                SampleTables.check(index, reader);
+                return;
+            }
             IndexSearcher searcher = new IndexSearcher(reader);
             for (String line : Files.readAllLines(index.resolve(SampleIndices.ANSWERS))) {
                 String bounds = line.substring(0, line.indexOf(';'));
-                Box box = box(Arrays.stream(bounds.split(" "))
+                long[] keys = Arrays.stream(bounds.split(" "))
                         .mapToLong(Long::parseLong)
-                        .toArray());
+                        .toArray();
+                Box box = box(keys);
                 RangeBoxQuery query = new RangeBoxQuery(UniformIndex.FIELD, box);
                 List<Integer> hits = Arrays.stream(searcher.search(query, reader.maxDoc()).scoreDocs)
                         .map(hit -> hit.doc)
@@ -134,6 +143,10 @@ class CompatibilityTest {
                 best.collect(leaf);
                 assertEquals(line, bounds + ";" + hits + ";" + Arrays.toString(best.docs()), index.toString());
                 assertEquals(hits.size(), searcher.count(query));
+                Filter filter = Filter.and(IntStream.range(0, box.axes())
+                        .mapToObj(axis -> Filter.range(axis, keys[2 * axis], keys[2 * axis + 1]))
+                        .toList());
+                assertEquals(hits.size(), new BoxSegment(leaf.reader(), UniformIndex.FIELD, Guard.NONE).count(filter, false));
             }
         }
     }

@@ -1,5 +1,6 @@
 package dev.rangebox.format;
 
+import org.apache.lucene.document.BinaryDocValuesField;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rangebox.search.RangeBoxField;
@@ -43,6 +44,12 @@ final class SampleIndices {
                     add(zip, profile + "-" + axes, new RangeBoxDocValuesFormat(profile), axes, axes <= 3 ? 1200 : 200);
                 }
             }
+            for (String name : SampleTables.NAMES) {
+                SampleTables tables = new SampleTables(name);
+                DocValuesFormat format = name.endsWith("blocks") ? TestFormats.small(1) : new RangeBoxDocValuesFormat();
+                index(zip, name, format, tables.documents());
+                put(zip, name + "/" + SampleTables.ANSWERS, tables.answers().getBytes(UTF_8));
+            }
             add(zip, "BLOCKS-2", TestFormats.small(1), 2, 4500);
             add(zip, "TRIES-2", new RangeBoxDocValuesFormat(Profile.GUARANTEED), 2, 33_000);
             for (int axes = 3; axes <= 5; axes++) {
@@ -56,16 +63,7 @@ final class SampleIndices {
         Random random = new Random(name.hashCode());
         long[][][] documents = new long[count][][];
         Arrays.setAll(documents, doc -> document(random, axes, doc, count));
-        try (Directory directory = new ByteBuffersDirectory()) {
-            index(directory, format, documents);
-            for (String file : directory.listAll()) {
-                try (IndexInput in = directory.openInput(file, IOContext.READONCE)) {
-                    byte[] bytes = new byte[(int) in.length()];
-                    in.readBytes(bytes, 0, bytes.length);
-                    put(zip, name + "/" + file, bytes);
-                }
-            }
-        }
+        index(zip, name, format, Arrays.stream(documents).map(SampleIndices::fields).toList());
         StringBuilder answers = new StringBuilder();
         for (int query = 0; query < 30; query++) {
             answers.append(answer(random, documents, axes)).append('\n');
@@ -91,27 +89,38 @@ final class SampleIndices {
         return keys;
     }
 
-    private static void index(Directory directory, DocValuesFormat format, long[][][] documents) throws IOException {
+    private static List<BinaryDocValuesField> fields(long[][] keys) {
+        if (keys == null) {
+            return List.of();
+        }
+        RangeBoxField.Builder builder = RangeBoxField.builder(UniformIndex.FIELD, keys.length);
+        for (int axis = 0; axis < keys.length; axis++) {
+            for (long key : keys[axis]) {
+                builder.add(axis, key);
+            }
+        }
+        return List.of(builder.build());
+    }
+
+    private static void index(ZipOutputStream zip, String name, DocValuesFormat format, List<List<BinaryDocValuesField>> documents) throws IOException {
         Lucene104Codec codec = new Lucene104Codec() {
             @Override
             public DocValuesFormat getDocValuesFormatForField(String field) {
                 return format;
             }
         };
-        try (IndexWriter writer =
-                new IndexWriter(directory, UniformIndex.config(Profile.BALANCED).setCodec(codec))) {
-            for (long[][] keys : documents) {
-                List<RangeBoxField> fields = new ArrayList<>();
-                if (keys != null) {
-                    RangeBoxField.Builder builder = RangeBoxField.builder(UniformIndex.FIELD, keys.length);
-                    for (int axis = 0; axis < keys.length; axis++) {
-                        for (long key : keys[axis]) {
-                            builder.add(axis, key);
-                        }
-                    }
-                    fields.add(builder.build());
+        try (Directory directory = new ByteBuffersDirectory()) {
+            try (IndexWriter writer = new IndexWriter(directory, UniformIndex.config(Profile.BALANCED).setCodec(codec))) {
+                for (List<BinaryDocValuesField> fields : documents) {
+                    writer.addDocument(fields);
                 }
-                writer.addDocument(fields);
+            }
+            for (String file : directory.listAll()) {
+                try (IndexInput in = directory.openInput(file, IOContext.READONCE)) {
+                    byte[] bytes = new byte[(int) in.length()];
+                    in.readBytes(bytes, 0, bytes.length);
+                    put(zip, name + "/" + file, bytes);
+                }
             }
         }
     }
