@@ -2,6 +2,7 @@ package dev.rangebox.aggregate;
 
 import dev.rangebox.deletions.DeletedWords;
 import dev.rangebox.deletions.DeletionCache;
+import dev.rangebox.rank.Costs.OfTables;
 import dev.rangebox.segment.BlockRanks;
 import dev.rangebox.segment.BoxValues;
 import dev.rangebox.table.Checkpoints;
@@ -116,7 +117,7 @@ public final class BoxSegment {
     public int count(Filter filter, boolean onlyIfQuick) throws IOException {
         BoxAggregator counter = new BoxAggregator(filter, Summary.COUNT, guard);
         BoxAggregator.Source source = counter.fromBox(this);
-        if (onlyIfQuick && source.nanos() > AggregationCosts.FEW + AggregationCosts.CANDIDATE * source.candidates()) {
+        if (onlyIfQuick && source.nanos() > OfTables.FEW + OfTables.CANDIDATE * source.candidates()) {
             return -1;
         }
         return (int) counter.run(List.of(source)).count();

@@ -1,5 +1,6 @@
 package dev.rangebox.aggregate;
 
+import dev.rangebox.rank.Costs.OfTables;
 import dev.rangebox.segment.BlockRanks;
 import dev.rangebox.segment.BoxValue;
 import dev.rangebox.segment.BoxValues;
@@ -54,15 +55,15 @@ final class BoxSource extends BoxAggregator.Source {
             candidates += plan.candidates();
             countCost += plan.cost();
             rows += plan.rows();
-            nanos += plan.rows() == 0 ? 0 : segment.leftOut(plan.table) * AggregationCosts.DELETION;
+            nanos += plan.rows() == 0 ? 0 : segment.leftOut(plan.table) * OfTables.DELETION;
         }
-        limit = AggregationCosts.FEW + AggregationCosts.VALUE * hits;
+        limit = OfTables.FEW + OfTables.VALUE * hits;
         int overflow = segment.points == null ? 0 : segment.points.entry().overflowDocuments();
         for (Pass pass : passes) {
-            double eachDocument = pass.cellCost() + AggregationCosts.VALUE * BoxValue.MAX_AXES;
+            double eachDocument = pass.cellCost() + OfTables.VALUE * BoxValue.MAX_AXES;
             nanos += overflow * eachDocument;
             if (counting != null && passes.stream().anyMatch(pass::continues)) {
-                nanos += 2 * countCost + 3 * (hits * AggregationCosts.CODE + rows * AggregationCosts.LANE);
+                nanos += 2 * countCost + 3 * (hits * OfTables.CODE + rows * OfTables.LANE);
                 continue;
             }
             List<TablePlan> planned = onlyCounts || counting == null || rows == 0 ? counting : plan(pass, filter);

@@ -1,5 +1,6 @@
 package dev.rangebox.aggregate;
 
+import dev.rangebox.rank.Costs.OfTables;
 import dev.rangebox.table.CodeColumn;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -48,7 +49,7 @@ final class DocValuesSource extends BoxAggregator.Source {
             }
         }
         for (Pass pass : passes) {
-            nanos += hits * (pass.cellCost() + AggregationCosts.VALUE * this.columns.size());
+            nanos += hits * (pass.cellCost() + OfTables.VALUE * this.columns.size());
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.rangebox.aggregate;
 
+import dev.rangebox.rank.Costs.OfTables;
 import dev.rangebox.table.Addends;
 import dev.rangebox.table.CodeColumn;
 import java.io.IOException;
@@ -46,7 +47,7 @@ final class Lane {
     /** The time for one row. */
     double cost() {
         boolean quick = column.size() <= TABLE_CODES || isExtreme();
-        return AggregationCosts.CODE + (quick ? 0 : AggregationCosts.SEARCHED_CODE);
+        return OfTables.CODE + (quick ? 0 : OfTables.SEARCHED_CODE);
     }
 
     /** Gives each code its number. */

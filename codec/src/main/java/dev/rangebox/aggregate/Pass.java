@@ -1,5 +1,6 @@
 package dev.rangebox.aggregate;
 
+import dev.rangebox.rank.Costs.OfTables;
 import dev.rangebox.table.Row;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -100,10 +101,10 @@ final class Pass {
 
     /** The work of putting one cell into its buckets. */
     double cellCost() {
-        double cost = AggregationCosts.CONDITION * (1 + last.measures().size());
+        double cost = OfTables.CONDITION * (1 + last.measures().size());
         for (Level level : levels) {
-            cost += AggregationCosts.BUCKET
-                    + AggregationCosts.CONDITION * level.split.grouping().weight();
+            cost += OfTables.BUCKET
+                    + OfTables.CONDITION * level.split.grouping().weight();
         }
         return cost;
     }

@@ -1,6 +1,7 @@
 package dev.rangebox.aggregate;
 
 import dev.rangebox.io.Damage;
+import dev.rangebox.rank.Costs.OfTables;
 import dev.rangebox.table.Addends;
 import dev.rangebox.table.Checkpoints;
 import dev.rangebox.table.CodeColumn;
@@ -152,8 +153,8 @@ final class TablePlan {
                 level.split().grouping().refine(axis, builder);
             }
         }
-        CodeClasses built = builder.build(own, (long) (limit / AggregationCosts.CONDITION), guard);
-        cost += AggregationCosts.CONDITION * (built.runs() + (double) column.size() - column.firstList());
+        CodeClasses built = builder.build(own, (long) (limit / OfTables.CONDITION), guard);
+        cost += OfTables.CONDITION * (built.runs() + (double) column.size() - column.firstList());
         return built;
     }
 
@@ -213,17 +214,17 @@ final class TablePlan {
     /** The time to scan one row. */
     double rowCost() {
         double checking = 0;
-        double reading = isHashed() ? AggregationCosts.HASHED_CELL : 0;
+        double reading = isHashed() ? OfTables.HASHED_CELL : 0;
         double passing = 1;
         for (CodeClasses axis : classes) {
-            checking += AggregationCosts.LANE * axis.laneRanges();
+            checking += OfTables.LANE * axis.laneRanges();
             passing *= axis.laneRanges() > 0 ? Math.sqrt(share) : 1;
             if (isRead(axis, axis.laneRanges() > 0)) {
-                reading += axis.isSearched() ? AggregationCosts.SEARCHED_CODE : AggregationCosts.CODE;
+                reading += axis.isSearched() ? OfTables.SEARCHED_CODE : OfTables.CODE;
             }
         }
         reading += lanes.stream().mapToDouble(Lane::cost).sum();
-        return checking + Math.max(share, passing) * (reading == 0 ? 0 : reading + AggregationCosts.CODE) + 0.02;
+        return checking + Math.max(share, passing) * (reading == 0 ? 0 : reading + OfTables.CODE) + 0.02;
     }
 
     private void chooseCheckpoints() throws IOException {
@@ -245,22 +246,22 @@ final class TablePlan {
             }
         }
         double filled = Math.min((double) cells * count, expectedHits() + count);
-        double swept = isHashed() ? 0 : (double) cells * count * (1 + lanes.size()) * AggregationCosts.LANE;
+        double swept = isHashed() ? 0 : (double) cells * count * (1 + lanes.size()) * OfTables.LANE;
         cost += best
                 + swept
-                + count * AggregationCosts.STRETCH
-                + filled * (pass.cellCost() + AggregationCosts.CONDITION * across.weight());
+                + count * OfTables.STRETCH
+                + filled * (pass.cellCost() + OfTables.CONDITION * across.weight());
     }
 
     /** The time for the combinations of one stretch. */
     double combinationCost(Checkpoints candidate) {
         return candidate.combinations()
                 * Math.sqrt(share)
-                * (AggregationCosts.COMBINATION * (1 + lanes.size()) + (isHashed() ? AggregationCosts.HASHED_CELL : 0));
+                * (OfTables.COMBINATION * (1 + lanes.size()) + (isHashed() ? OfTables.HASHED_CELL : 0));
     }
 
     private double costWith(Checkpoints candidate, double rowCost) {
-        double time = candidate.combinations() * AggregationCosts.CODE * classes.size();
+        double time = candidate.combinations() * OfTables.CODE * classes.size();
         long searched = lanes.stream().filter(lane -> !gives(candidate, lane)).count();
         for (int i = 0; i < stretches.size(); i += 3) {
             int from = stretches.get(i);
@@ -275,7 +276,7 @@ final class TablePlan {
 
     /** The time to subtract the deleted rows one by one. */
     double deletionCost() {
-        return (double) deleted * orderedRows / table.rows() * (rowCost() + AggregationCosts.CODE);
+        return (double) deleted * orderedRows / table.rows() * (rowCost() + OfTables.CODE);
     }
 
     /** The checkpoint that is nearest to a row. */

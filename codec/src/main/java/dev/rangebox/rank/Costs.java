@@ -47,5 +47,49 @@ public final class Costs {
     /** Building the structure over deleted points, for each point and axis. */
     public static final float DELETED_BUILD = 50;
 
+    /** The steps of an aggregation over tables, from profiles of the dashboard benchmark. */
+    public static final class OfTables {
+        /** Comparing a row's code with one range, 64 rows at once. */
+        public static final double LANE = 0.1;
+
+        /** Reading a row's code, and adding what it stands for to the row's cell. */
+        public static final double CODE = 1.2;
+
+        /** The same in a column with too many codes for a lookup table. */
+        public static final double SEARCHED_CODE = 5;
+
+        /** Finding a cell by hashing. */
+        public static final double HASHED_CELL = 6;
+
+        /** One combination between two checkpoints. */
+        public static final double COMBINATION = 1.5;
+
+        /** Starting on a stretch of rows. */
+        public static final double STRETCH = 150;
+
+        /** Putting a cell, or a single document, into the buckets of one level. */
+        public static final double BUCKET = 60;
+
+        /** Reading one column of a single document. */
+        public static final double VALUE = 25;
+
+        /** Checking one condition on a cell or a document. */
+        public static final double CONDITION = 8;
+
+        /** Finding the row of a deleted document, or asking about one document where they cannot be listed. */
+        public static final double DELETION = 2;
+
+        /** One candidate of a query that Lucene runs the ordinary way. */
+        public static final double CANDIDATE = 2;
+
+        /** Too short a time to be worth avoiding. */
+        public static final double FEW = 100_000;
+
+        /** Building the running counts of deleted rows, for each row or combination. */
+        public static final double DELETED_ROW = 40;
+
+        private OfTables() {}
+    }
+
     private Costs() {}
 }

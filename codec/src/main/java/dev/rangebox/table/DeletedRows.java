@@ -1,6 +1,7 @@
 package dev.rangebox.table;
 
 import dev.rangebox.deletions.DeletionKind;
+import dev.rangebox.rank.Costs;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -21,10 +22,9 @@ public final class DeletedRows {
     private static final int ROWS_FOR_COMBINATION = 8;
     private static final int MIN_STEP = 64;
 
-    // The heap and the time of a build: for each row or combination, and for each lane of a row.
+    // The heap of a build: for each row or combination, and for each lane of a row.
     private static final int BUILD_BYTES = 64;
     private static final int LANE_BYTES = 16;
-    private static final double BUILD_NANOS = 40;
 
     private final int[] rows;
     private final int[] combinationOf;
@@ -51,7 +51,7 @@ public final class DeletedRows {
 
                 @Override
                 public double nanos(int documents) {
-                    return BUILD_NANOS * ((double) documents + counts.combinations());
+                    return Costs.OfTables.DELETED_ROW * ((double) documents + counts.combinations());
                 }
 
                 @Override

@@ -1,13 +1,12 @@
 package dev.rangebox.format;
 
-import dev.rangebox.aggregate.BoxSegment;
-import dev.rangebox.aggregate.Filter;
-import dev.rangebox.aggregate.Guard;
-import java.util.stream.IntStream;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.rangebox.aggregate.BoxSegment;
+import dev.rangebox.aggregate.Filter;
+import dev.rangebox.aggregate.Guard;
 import dev.rangebox.search.BestHits;
 import dev.rangebox.search.Box;
 import dev.rangebox.search.RangeBoxQuery;
@@ -18,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexWriter;
@@ -146,7 +146,9 @@ class CompatibilityTest {
                 Filter filter = Filter.and(IntStream.range(0, box.axes())
                         .mapToObj(axis -> Filter.range(axis, keys[2 * axis], keys[2 * axis + 1]))
                         .toList());
-                assertEquals(hits.size(), new BoxSegment(leaf.reader(), UniformIndex.FIELD, Guard.NONE).count(filter, false));
+                assertEquals(
+                        hits.size(),
+                        new BoxSegment(leaf.reader(), UniformIndex.FIELD, Guard.NONE).count(filter, false));
             }
         }
     }

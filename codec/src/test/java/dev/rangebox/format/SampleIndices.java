@@ -1,6 +1,5 @@
 package dev.rangebox.format;
 
-import org.apache.lucene.document.BinaryDocValuesField;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rangebox.search.RangeBoxField;
@@ -8,7 +7,6 @@ import dev.rangebox.testing.Input;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -18,6 +16,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.apache.lucene.codecs.DocValuesFormat;
 import org.apache.lucene.codecs.lucene104.Lucene104Codec;
+import org.apache.lucene.document.BinaryDocValuesField;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.store.ByteBuffersDirectory;
 import org.apache.lucene.store.Directory;
@@ -63,7 +62,11 @@ final class SampleIndices {
         Random random = new Random(name.hashCode());
         long[][][] documents = new long[count][][];
         Arrays.setAll(documents, doc -> document(random, axes, doc, count));
-        index(zip, name, format, Arrays.stream(documents).map(SampleIndices::fields).toList());
+        index(
+                zip,
+                name,
+                format,
+                Arrays.stream(documents).map(SampleIndices::fields).toList());
         StringBuilder answers = new StringBuilder();
         for (int query = 0; query < 30; query++) {
             answers.append(answer(random, documents, axes)).append('\n');
@@ -102,7 +105,9 @@ final class SampleIndices {
         return List.of(builder.build());
     }
 
-    private static void index(ZipOutputStream zip, String name, DocValuesFormat format, List<List<BinaryDocValuesField>> documents) throws IOException {
+    private static void index(
+            ZipOutputStream zip, String name, DocValuesFormat format, List<List<BinaryDocValuesField>> documents)
+            throws IOException {
         Lucene104Codec codec = new Lucene104Codec() {
             @Override
             public DocValuesFormat getDocValuesFormatForField(String field) {
@@ -110,7 +115,8 @@ final class SampleIndices {
             }
         };
         try (Directory directory = new ByteBuffersDirectory()) {
-            try (IndexWriter writer = new IndexWriter(directory, UniformIndex.config(Profile.BALANCED).setCodec(codec))) {
+            try (IndexWriter writer = new IndexWriter(
+                    directory, UniformIndex.config(Profile.BALANCED).setCodec(codec))) {
                 for (List<BinaryDocValuesField> fields : documents) {
                     writer.addDocument(fields);
                 }

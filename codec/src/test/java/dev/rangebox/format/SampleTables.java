@@ -1,34 +1,35 @@
 package dev.rangebox.format;
 
-import java.util.Arrays;
-import org.apache.lucene.document.BinaryDocValuesField;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import dev.rangebox.aggregate.BoxAggregator;
 import dev.rangebox.aggregate.Bucket;
-import org.apache.lucene.util.BytesRef;
-import org.apache.lucene.index.DirectoryReader;
 import dev.rangebox.aggregate.Encoding;
-import java.nio.file.Files;
 import dev.rangebox.aggregate.Filter;
 import dev.rangebox.aggregate.Grouping;
 import dev.rangebox.aggregate.Guard;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.LongSummaryStatistics;
-import java.util.stream.LongStream;
 import dev.rangebox.aggregate.Measure;
-import org.apache.lucene.util.NumericUtils;
-import java.nio.file.Path;
-import java.util.Random;
-import dev.rangebox.search.RangeBoxField;
-import java.util.Set;
-import java.util.SortedMap;
 import dev.rangebox.aggregate.Summary;
 import dev.rangebox.aggregate.TableField;
-import dev.rangebox.table.TableValues;
 import dev.rangebox.aggregate.Totals;
+import dev.rangebox.search.RangeBoxField;
+import dev.rangebox.table.TableValues;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Random;
+import java.util.Set;
+import java.util.SortedMap;
 import java.util.TreeMap;
-import static org.junit.jupiter.api.Assertions.assertEquals;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.apache.lucene.document.BinaryDocValuesField;
+import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.util.BytesRef;
+import org.apache.lucene.util.NumericUtils;
 
 /**
  * The sample indices that have tables, and their answers by brute force. Axis 0 is a time, axis 1 a term or a small
@@ -115,10 +116,20 @@ final class SampleTables {
                 LongSummaryStatistics whole = hits.stream()
                         .flatMapToLong(doc -> LongStream.of(doc[plain ? 3 : AXES]))
                         .summaryStatistics();
-                long quarters = plain ? 0 : hits.stream().flatMapToLong(doc -> LongStream.of(doc[AXES + 1])).sum();
+                long quarters = plain
+                        ? 0
+                        : hits.stream()
+                                .flatMapToLong(doc -> LongStream.of(doc[AXES + 1]))
+                                .sum();
                 groups.put(
                         Long.toString(group),
-                        List.of(hits.size(), whole.getCount(), whole.getSum(), whole.getMin(), whole.getMax(), quarters / 4.0)
+                        List.of(
+                                        hits.size(),
+                                        whole.getCount(),
+                                        whole.getSum(),
+                                        whole.getMin(),
+                                        whole.getMax(),
+                                        quarters / 4.0)
                                 .toString());
             }
             lines.append(from + " " + to + " " + most + ";" + groups + "\n");
@@ -134,17 +145,35 @@ final class SampleTables {
                         new Measure(TableField.metric(1), Encoding.DOUBLE, false, false)),
                 List.of());
         Summary grouped = new Summary(List.of(), List.of(new Summary.Split(Grouping.values(1, null), each)));
-        assertEquals(TableValues.class, reader.leaves().getFirst().reader().getBinaryDocValues(UniformIndex.FIELD).getClass());
+        assertEquals(
+                TableValues.class,
+                reader.leaves()
+                        .getFirst()
+                        .reader()
+                        .getBinaryDocValues(UniformIndex.FIELD)
+                        .getClass());
         for (String line : Files.readAllLines(index.resolve(ANSWERS))) {
             String bounds = line.substring(0, line.indexOf(';'));
-            long[] keys = Arrays.stream(bounds.split(" ")).mapToLong(Long::parseLong).toArray();
+            long[] keys =
+                    Arrays.stream(bounds.split(" ")).mapToLong(Long::parseLong).toArray();
             Filter filter = Filter.and(List.of(Filter.range(0, keys[0], keys[1]), Filter.range(2, 0, keys[2])));
             SortedMap<String, String> groups = new TreeMap<>();
-            for (Bucket group : new BoxAggregator(filter, grouped, Guard.NONE).run(reader, UniformIndex.FIELD).buckets(0).values()) {
+            for (Bucket group : new BoxAggregator(filter, grouped, Guard.NONE)
+                    .run(reader, UniformIndex.FIELD)
+                    .buckets(0)
+                    .values()) {
                 Totals totals = group.totals(0);
                 groups.put(
-                        group.key() instanceof BytesRef term ? term.utf8ToString() : group.key().toString(),
-                        List.of(group.count(), totals.count(), (long) totals.sum(), totals.least(), totals.greatest(), group.totals(1).sum())
+                        group.key() instanceof BytesRef term
+                                ? term.utf8ToString()
+                                : group.key().toString(),
+                        List.of(
+                                        group.count(),
+                                        totals.count(),
+                                        (long) totals.sum(),
+                                        totals.least(),
+                                        totals.greatest(),
+                                        group.totals(1).sum())
                                 .toString());
             }
             assertEquals(line, bounds + ";" + groups, index.toString());
