@@ -42,7 +42,7 @@ final class ProfileShapes {
             Slots.BY_TRADE_OFF);
 
     /** Scanning a strip of so many points takes about as long as asking a grid of its own. */
-    private static final int SCAN_POINTS = Integer.getInteger("scanPoints", 65_536);
+    private static final int SCAN_POINTS = 65_536;
 
     private static final GridShape COMPACT_GRID = new GridShape(
             /* columns= */ 64,

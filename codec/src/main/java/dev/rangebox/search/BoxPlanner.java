@@ -61,7 +61,7 @@ final class BoxPlanner extends ScorerSupplier {
     public long cost() {
         try {
             return hits.isCounted() || (search.estimate() <= 8 * FEW && search.countCost() <= CHEAP_NANOS)
-                    ? hits.count(Long.SIZE)
+                    ? hits.count(search.hitCost() > 0 ? Long.SIZE : FEW)
                     : Math.min(search.bound(), values.cost());
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -15,7 +15,7 @@ import java.util.Arrays;
  * axis's order, and are compared in vector instructions; the table counts the box that is left.
  *
  * <p>With n points on d axes, a count takes O(lg n) probes and compares at most d n^(1 - 1/d) points, half of that on
- * average. It holds 4 d² + 5 bytes a point. Few points, and more than {@value #MAX_TABLE_AXES} axes, have only the
+ * average. It holds at most 4 d² + d + 4 bytes a point. Few points, and more than {@value #MAX_TABLE_AXES} axes, have only the
  * order of the first axis, whose range is compared whole.
  */
 final class PointCounter {

@@ -116,6 +116,7 @@ final class Corpus {
     /** Writes both layouts of an index anew, the single segment by merging the twenty, and times that. */
     BuildTime build(Structure structure) throws IOException {
         Path twenty = folder.resolve(structure.folder(Layout.TWENTY));
+        IOUtils.rm(folder.resolve(structure.folder(Layout.DELETED)));
         Progress.say("timing the build of " + folder.getFileName() + "/" + twenty.getFileName());
         long[][] points = columns();
         long[] clock = new long[3];
