@@ -117,6 +117,8 @@
             </goals>
             <configuration>
               <version>[25,26)</version>
+              <!-- Even if Maven runs on it: the tools on the PATH may be older. -->
+              <useJdk>Never</useJdk>
             </configuration>
           </execution>
         </executions>

@@ -1,5 +1,6 @@
 package dev.rangebox.aggregate;
 
+import dev.rangebox.table.CodedRow;
 import dev.rangebox.table.Row;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -67,7 +68,7 @@ public abstract class Grouping {
         return axes;
     }
 
-    /** Adds the keys of a row's buckets, perhaps with repeats. A term's bytes may change after the next call. */
+    /** Adds the keys of a row's buckets, perhaps with repeats. */
     abstract void addKeys(Row row, List<Object> keys) throws IOException;
 
     /** Tells the classes of an axis where its buckets change. */
@@ -108,7 +109,8 @@ public abstract class Grouping {
                 if (!row.hasTerms(axis)) {
                     keys.add(step == null ? row.key(axis, i) : step.of(row.key(axis, i)));
                 } else if (step == null) {
-                    keys.add(BytesRef.deepCopyOf(row.term(axis, i)));
+                    // The terms of a table stay as they are.
+                    keys.add(row instanceof CodedRow ? row.term(axis, i) : BytesRef.deepCopyOf(row.term(axis, i)));
                 }
             }
         }

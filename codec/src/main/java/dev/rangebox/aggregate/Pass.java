@@ -96,7 +96,13 @@ final class Pass {
 
     /** Puts copies of one document into its buckets. */
     void addWhole(Bucket root, Row row, long copies, Guard guard) throws IOException {
-        add(root, row, copies, (totals, measure) -> totals.add(last.measures().get(measure), row, copies), guard);
+        add(
+                root,
+                row,
+                -1,
+                copies,
+                (totals, measure) -> totals.add(last.measures().get(measure), row, copies),
+                guard);
     }
 
     /** The work of putting one cell into its buckets. */
@@ -109,9 +115,16 @@ final class Pass {
         return cost;
     }
 
-    /** Puts so many rows with the same buckets into them. */
-    void add(Bucket root, Row row, long rows, Share share, Guard guard) throws IOException {
+    /**
+     * Puts so many rows with the same buckets into them.
+     *
+     * @param changed a bit for each column that may differ from the last row's, or -1 for all
+     */
+    void add(Bucket root, Row row, int changed, long rows, Share share, Guard guard) throws IOException {
         for (int level = 0; level < levels.size(); level++) {
+            if (changed != -1 && (changed & levels.get(level).split.grouping().axes()) == 0) {
+                continue;
+            }
             List<Object> found = keys.get(level);
             found.clear();
             levels.get(level).split.grouping().addKeys(row, found);

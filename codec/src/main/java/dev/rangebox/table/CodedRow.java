@@ -14,10 +14,20 @@ public final class CodedRow implements Row {
     private final int[] codes = new int[COLUMNS];
     private final @Nullable BytesRef[] @Nullable [] terms = new @Nullable BytesRef[COLUMNS][];
 
+    private int changed = -1;
+
     /** Gives a column a code. One that has none has no value. */
     public void set(int column, CodeColumn values, int code) {
+        changed |= codes[column] == code ? 0 : 1 << column;
         columns[column] = values;
         codes[column] = code;
+    }
+
+    /** A bit for each column whose code has changed since the last call; -1 at the first. */
+    public int takeChanges() {
+        int columnBits = changed;
+        changed = 0;
+        return columnBits;
     }
 
     @Override

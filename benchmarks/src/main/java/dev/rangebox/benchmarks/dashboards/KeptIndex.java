@@ -3,6 +3,7 @@ package dev.rangebox.benchmarks.dashboards;
 import static dev.rangebox.nodes.Json.obj;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.rangebox.benchmarks.Progress;
 import dev.rangebox.benchmarks.http.Connection;
 import dev.rangebox.benchmarks.http.Loader;
@@ -130,7 +131,10 @@ record KeptIndex(Connection connection, String name) {
         KeptIndex copy = new KeptIndex(connection, target);
         copy.delete();
         send("PUT", "/_settings", obj("index.blocks.write", true));
-        send("POST", "/_clone/" + target, obj("settings", obj("index.blocks.write", null, "number_of_replicas", 0)));
+        // A merge would take the deleted documents out again.
+        ObjectNode settings =
+                obj("index.blocks.write", null, "number_of_replicas", 0).put("merge.policy.segments_per_tier", 50);
+        send("POST", "/_clone/" + target, obj("settings", settings));
         copy.awaitOpen();
         return copy;
     }
