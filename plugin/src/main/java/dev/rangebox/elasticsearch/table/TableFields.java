@@ -48,6 +48,10 @@ import org.jspecify.annotations.Nullable;
  * built, so parsing, normalizers, rounding and date math are Elasticsearch's.
  */
 public final class TableFields {
+    // Beyond these, placing the conditions among each segment's values takes longer than the query itself.
+    private static final int MAX_CLAUSES = 512;
+    private static final int MAX_VALUES = 1024;
+
     private static final BytesRef TRUE = new BytesRef("T");
     private static final BytesRef FALSE = new BytesRef("F");
 
@@ -56,6 +60,7 @@ public final class TableFields {
 
     private final BoxLayout layout;
     private final SearchExecutionContext context;
+    private int clauses;
 
     public TableFields(BoxLayout layout, SearchExecutionContext context) {
         this.layout = layout;
@@ -92,20 +97,28 @@ public final class TableFields {
      * @throws Declined if it has a clause that the box cannot answer
      */
     public Filter filter(Query query) {
+        clauses = 0;
+        return read(query);
+    }
+
+    private Filter read(Query query) {
+        if (++clauses > MAX_CLAUSES) {
+            throw new Declined("the query has more than " + MAX_CLAUSES + " clauses");
+        }
         if (query instanceof BooleanQuery bool) {
             return bool(bool);
         } else if (query instanceof BoostQuery || query instanceof ConstantScoreQuery) {
-            return filter(Subqueries.unwrap(query));
+            return read(Subqueries.unwrap(query));
         } else if (query instanceof IndexOrDocValuesQuery either) {
-            return filter(either.getIndexQuery());
+            return read(either.getIndexQuery());
         } else if (query instanceof DateRangeIncludingNowQuery now) {
-            return filter(now.getQuery());
+            return read(now.getQuery());
         } else if (query instanceof MatchAllDocsQuery) {
             return Filter.ALL;
         } else if (query instanceof MatchNoDocsQuery) {
             return Filter.NONE;
         } else if (query instanceof RangeBoxQuery box && !box.isNarrowed()) {
-            return filter(box.filter().ranges());
+            return read(box.filter().ranges());
         }
         FieldRange range = FieldRange.of(query, false);
         return range != null ? range(range) : values(query);
@@ -119,12 +132,12 @@ public final class TableFields {
         Query roots = Queries.newNonNestedFilter(context.indexVersionCreated());
         for (BooleanClause clause : bool) {
             if (clause.isProhibited()) {
-                required.add(filter(clause.query()).not());
+                required.add(read(clause.query()).not());
             } else if (clause.isRequired()) {
                 // A segment in which a nested document could match is not covered.
-                required.add(clause.query().equals(roots) ? Filter.ALL : filter(clause.query()));
+                required.add(clause.query().equals(roots) ? Filter.ALL : read(clause.query()));
             } else if (needed > 0) {
-                optional.add(filter(clause.query()));
+                optional.add(read(clause.query()));
             }
         }
         required.add(Filter.atLeast(needed, optional));
@@ -150,8 +163,10 @@ public final class TableFields {
         if (query instanceof TermQuery term) {
             return terms(term.getTerm().field(), List.of(term.getTerm().bytes()));
         } else if (query instanceof TermInSetQuery set) {
+            checkValues(set.getField(), set.getTermsCount());
             return terms(set.getField(), list(set.getBytesRefIterator()));
         } else if (query instanceof PointInSetQuery set && set.getNumDims() == 1) {
+            checkValues(set.getField(), set.getPackedPoints().size());
             return points(find(set.getField(), false), set.getPackedPoints());
         } else if (query instanceof PointRangeQuery range && range.getNumDims() == 1) {
             BytesRef last = new BytesRef(range.getUpperPoint());
@@ -169,6 +184,12 @@ public final class TableFields {
             return docValuesRange(query);
         }
         throw unknown(query);
+    }
+
+    private static void checkValues(String field, long values) {
+        if (values > MAX_VALUES) {
+            throw new Declined("a [terms] query on [" + field + "] has more than " + MAX_VALUES + " values");
+        }
     }
 
     private static List<BytesRef> list(BytesRefIterator each) {

@@ -85,13 +85,16 @@ final class HistogramPanel implements Panel {
         Rounding rounding = interval.createRounding(request.timeZone(), request.offset());
         checkRises(request, field, outer.fields);
         Rounding.Prepared prepared = field.config().roundingPreparer(context).apply(rounding);
+        // It is prepared only for the times that the query lets through, but is also asked where other rows lie.
+        long[] starts = prepared.fixedRoundingPoints();
+        long first = starts == null ? Long.MIN_VALUE : starts[0];
         Number missing = field.missingNumber();
         Map<?, ?> hard = hardBounds(field);
         LongBounds bounds =
                 new LongBounds(bound(hard.get("min"), field, rounding), bound(hard.get("max"), field, rounding));
         Grouping steps = Grouping.steps(
                 field.axis(),
-                key -> prepared.round(field.toLong(key)),
+                key -> field.toLong(key) < first ? Long.MIN_VALUE : prepared.round(field.toLong(key)),
                 missing == null ? null : prepared.round(missing.longValue()));
         return new HistogramPanel(request, stock, outer, steps, start -> bounds.contain(start) ? start : null);
     }
