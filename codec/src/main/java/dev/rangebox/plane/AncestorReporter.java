@@ -64,9 +64,9 @@ final class AncestorReporter {
         int left = level.childOf(xFirst);
         int right = level.childOf(xLast);
         tree.wholeChildren(memory, ancestor, from, to, left + 1, right, hits);
-        new Side(memory, ancestor + 1, greatest, box, hits)
+        new CutChild(memory, ancestor + 1, greatest, box, hits)
                 .report(level.descend(memory, node, from, left), level.descend(memory, node, to, left));
-        new Side(memory, ancestor + 1, least, box, hits)
+        new CutChild(memory, ancestor + 1, least, box, hits)
                 .report(level.descend(memory, node, from, right), level.descend(memory, node, to, right));
     }
 
@@ -95,14 +95,14 @@ final class AncestorReporter {
     }
 
     /** One child of the ancestor, where the x range has only one end. */
-    private final class Side {
+    private final class CutChild {
         private final Memory memory;
         private final int depth;
         private final RangeMinimum innermost;
         private final RankBox box;
         private final Hits hits;
 
-        Side(Memory memory, int depth, RangeMinimum innermost, RankBox box, Hits hits) {
+        CutChild(Memory memory, int depth, RangeMinimum innermost, RankBox box, Hits hits) {
             this.memory = memory;
             this.depth = depth;
             this.innermost = innermost;

@@ -38,6 +38,9 @@ public final class Costs {
     /** Clearing and reading a bit set, for each of its bits. */
     public static final float BIT = 0.02f;
 
+    /** A count of at most this time is taken before Lucene has said whether it needs the hits. */
+    public static final float CHEAP_COUNT = 6000;
+
     /** Reading live documents a word at a time, for each document. */
     public static final float LIVE_BIT = 0.04f;
 

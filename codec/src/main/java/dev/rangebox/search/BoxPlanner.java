@@ -23,9 +23,6 @@ import org.apache.lucene.search.TwoPhaseIterator;
  * those are checked.
  */
 final class BoxPlanner extends ScorerSupplier {
-    /** A count of at most so many nanoseconds is taken before Lucene has said whether it needs the hits. */
-    private static final double CHEAP_NANOS = 6000;
-
     /** A count decides the plan only if checking the other clause's candidates would take so many times as long. */
     private static final double WORTH_COUNTING = 10;
 
@@ -60,7 +57,7 @@ final class BoxPlanner extends ScorerSupplier {
     @Override
     public long cost() {
         try {
-            return hits.isCounted() || (search.estimate() <= 8 * FEW && search.countCost() <= CHEAP_NANOS)
+            return hits.isCounted() || (search.estimate() <= 8 * FEW && search.countCost() <= Costs.CHEAP_COUNT)
                     ? hits.count(search.hitCost() > 0 ? Long.SIZE : FEW)
                     : Math.min(search.bound(), values.cost());
         } catch (IOException e) {

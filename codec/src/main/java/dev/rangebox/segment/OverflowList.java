@@ -17,9 +17,15 @@ import org.apache.lucene.util.BytesRefBuilder;
  * <p>Header: their number, the handle of their sorted slots, and the address of their 8-byte starts and the last's end.
  */
 record OverflowList(int size, PackedArray slots, long startsAt) {
+    private static final int SIZE = 0;
+    private static final int SLOTS = 1;
+    private static final int STARTS = 2;
+
     static OverflowList read(Memory memory, long header) throws IOException {
         return new OverflowList(
-                memory.intField(header, 0), PackedArray.of(memory.field(header, 1)), memory.field(header, 2));
+                memory.intField(header, SIZE),
+                PackedArray.of(memory.field(header, SLOTS)),
+                memory.field(header, STARTS));
     }
 
     int slot(Memory memory, int index) throws IOException {

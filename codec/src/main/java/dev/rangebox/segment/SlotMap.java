@@ -18,6 +18,10 @@ import org.apache.lucene.util.FixedBitSet;
  * document or -1. With neither, every document has a value.
  */
 record SlotMap(int slots, long docsAt, long bitsAt) {
+    private static final int SLOTS = 0;
+    private static final int DOCS = 1;
+    private static final int BITS = 2;
+
     static boolean isSparse(int documents, int maxDoc) {
         return 2L * documents < maxDoc;
     }
@@ -37,7 +41,7 @@ record SlotMap(int slots, long docsAt, long bitsAt) {
     }
 
     static SlotMap read(Memory memory, long header) throws IOException {
-        return new SlotMap(memory.intField(header, 0), memory.field(header, 1), memory.field(header, 2));
+        return new SlotMap(memory.intField(header, SLOTS), memory.field(header, DOCS), memory.field(header, BITS));
     }
 
     boolean isSparse() {

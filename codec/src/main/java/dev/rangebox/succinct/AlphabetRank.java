@@ -15,6 +15,10 @@ import java.io.IOException;
  * <p>Header: the bits of a symbol, the handle of the entries, and the address of the checkpoints.
  */
 public record AlphabetRank(int symbolBits, PackedArray entries, long checkpointsAt) {
+    private static final int SYMBOL_BITS = 0;
+    private static final int ENTRIES = 1;
+    private static final int CHECKPOINTS = 2;
+
     /** Entries are 31-bit integers that hold a symbol and a count of five more bits. */
     public static final int MAX_SYMBOL_BITS = 13;
 
@@ -46,7 +50,9 @@ public record AlphabetRank(int symbolBits, PackedArray entries, long checkpoints
     /** The structure with the given header. */
     public static AlphabetRank read(Memory memory, long header) throws IOException {
         return new AlphabetRank(
-                memory.intField(header, 0), PackedArray.of(memory.field(header, 1)), memory.field(header, 2));
+                memory.intField(header, SYMBOL_BITS),
+                PackedArray.of(memory.field(header, ENTRIES)),
+                memory.field(header, CHECKPOINTS));
     }
 
     /** The symbol at an index. */

@@ -17,6 +17,13 @@ import java.io.IOException;
  */
 public record ByteRank(int length, int alphabet, int checkpointShift, long symbolsAt, long nearAt, long farAt)
         implements SymbolRank {
+    private static final int LENGTH = 0;
+    private static final int ALPHABET = 1;
+    private static final int CHECKPOINT_SHIFT = 2;
+    private static final int SYMBOLS = 3;
+    private static final int NEAR_ROWS = 4;
+    private static final int FAR_ROWS = 5;
+
     private static final int FAR_SHIFT = 16;
 
     /** Writes a sequence with a checkpoint every {@code 2^checkpointShift} symbols, and returns the header. */
@@ -49,12 +56,12 @@ public record ByteRank(int length, int alphabet, int checkpointShift, long symbo
     /** The structure with the given header. */
     public static ByteRank read(Memory memory, long header) throws IOException {
         return new ByteRank(
-                memory.intField(header, 0),
-                memory.intField(header, 1),
-                memory.intField(header, 2),
-                memory.field(header, 3),
-                memory.field(header, 4),
-                memory.field(header, 5));
+                memory.intField(header, LENGTH),
+                memory.intField(header, ALPHABET),
+                memory.intField(header, CHECKPOINT_SHIFT),
+                memory.field(header, SYMBOLS),
+                memory.field(header, NEAR_ROWS),
+                memory.field(header, FAR_ROWS));
     }
 
     @Override

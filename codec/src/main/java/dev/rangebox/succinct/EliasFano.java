@@ -11,6 +11,9 @@ import java.io.IOException;
  * values follow, packed.
  */
 record EliasFano(long at, int lowBits) {
+    private static final int FIRST_WORD = 0;
+    private static final int SECOND_WORD = 1;
+
     static final int HIGH_BITS = 6;
 
     /** Writes the first {@code count} values, each of which has at most {@code lowBits} + 6 bits. */
@@ -31,7 +34,7 @@ record EliasFano(long at, int lowBits) {
     }
 
     long get(Memory memory, int index) throws IOException {
-        long high = (long) select(memory.field(at, 0), memory.field(at, 1), index) - index;
+        long high = (long) select(memory.field(at, FIRST_WORD), memory.field(at, SECOND_WORD), index) - index;
         return high << lowBits | lows().getLong(memory, index);
     }
 
@@ -41,8 +44,8 @@ record EliasFano(long at, int lowBits) {
             return count;
         }
         int high = (int) (target >>> lowBits);
-        long first = ~memory.field(at, 0);
-        long second = ~memory.field(at, 1);
+        long first = ~memory.field(at, FIRST_WORD);
+        long second = ~memory.field(at, SECOND_WORD);
         int from = high == 0 ? 0 : select(first, second, high - 1) + 1 - high;
         int to = select(first, second, high) - high;
         return lows().ceiling(memory, from, to, target & ((1L << lowBits) - 1));

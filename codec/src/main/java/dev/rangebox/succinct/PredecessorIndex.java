@@ -16,6 +16,10 @@ import java.util.function.IntToLongFunction;
  * <p>Header: the number of keys, the header of the samples, and the address of the bytes of differing bits.
  */
 public record PredecessorIndex(int size, SortedLongs samples, long splitsAt) {
+    private static final int SIZE = 0;
+    private static final int SAMPLES = 1;
+    private static final int SPLITS = 2;
+
     private static final int BUCKET = 32;
 
     /** Gives the key at an index. */
@@ -42,7 +46,9 @@ public record PredecessorIndex(int size, SortedLongs samples, long splitsAt) {
     /** The index with the given header. */
     public static PredecessorIndex read(Memory memory, long header) throws IOException {
         return new PredecessorIndex(
-                memory.intField(header, 0), new SortedLongs(memory, memory.field(header, 1)), memory.field(header, 2));
+                memory.intField(header, SIZE),
+                new SortedLongs(memory, memory.field(header, SAMPLES)),
+                memory.field(header, SPLITS));
     }
 
     private static int split(long a, long b) {

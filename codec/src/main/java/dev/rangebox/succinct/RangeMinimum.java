@@ -22,6 +22,12 @@ import org.apache.lucene.util.ArrayUtil;
  * and the rows of the table. Row r names the shallowest block of the 2^r groups from each group on.
  */
 public record RangeMinimum(int groups, long bitsAt, long depthsAt, long samplesAt, long tableAt) {
+    private static final int GROUPS = 0;
+    private static final int BITS = 1;
+    private static final int DEPTHS = 2;
+    private static final int ONES = 3;
+    private static final int TABLE = 4;
+
     private static final int BLOCK_SHIFT = 9;
     private static final int GROUP_SHIFT = 4;
 
@@ -108,11 +114,11 @@ public record RangeMinimum(int groups, long bitsAt, long depthsAt, long samplesA
     /** The index with the given header. */
     public static RangeMinimum read(Memory memory, long header) throws IOException {
         return new RangeMinimum(
-                memory.intField(header, 0),
-                memory.field(header, 1),
-                memory.field(header, 2),
-                memory.field(header, 3),
-                memory.field(header, 4));
+                memory.intField(header, GROUPS),
+                memory.field(header, BITS),
+                memory.field(header, DEPTHS),
+                memory.field(header, ONES),
+                memory.field(header, TABLE));
     }
 
     /** The index of the least key in a range that is not empty. */

@@ -15,6 +15,11 @@ import org.jspecify.annotations.Nullable;
  * <p>Header: the number of keys, their address, and the headers of the sampled keys and of the trie, or -1.
  */
 public final class SortedLongs {
+    private static final int SIZE = 0;
+    private static final int KEYS = 1;
+    private static final int SAMPLES = 2;
+    private static final int TRIE = 3;
+
     private static final int SAMPLE_SHIFT = 4;
     private static final int TRIE_SHIFT = 6;
     private static final int MAX_UNSAMPLED = 64;
@@ -26,10 +31,10 @@ public final class SortedLongs {
 
     /** The structure with the given header. */
     public SortedLongs(Memory memory, long header) throws IOException {
-        size = memory.intField(header, 0);
-        keysAt = memory.field(header, 1);
-        long samplesAt = memory.field(header, 2);
-        long trieAt = memory.field(header, 3);
+        size = memory.intField(header, SIZE);
+        keysAt = memory.field(header, KEYS);
+        long samplesAt = memory.field(header, SAMPLES);
+        long trieAt = memory.field(header, TRIE);
         samples = samplesAt < 0 ? null : new SortedLongs(memory, Damage.checkPart(samplesAt, header));
         trie = trieAt < 0 ? null : XFastTrie.read(memory, trieAt, Long.SIZE);
     }

@@ -14,6 +14,11 @@ import java.io.IOException;
  * or holds a prefix's length in bits 0 to 7, and the range of the keys that share it in bits 8 to 31 and 32 to 55.
  */
 public record XFastTrie(int size, long keysAt, int tableBits, long tableAt, int keyBits) {
+    private static final int SIZE = 0;
+    private static final int KEYS = 1;
+    private static final int TABLE_BITS = 2;
+    private static final int TABLE = 3;
+
     /** The 64-bit key that stands for an unsigned one of fewer bits. */
     public static long widen(int key, int keyBits) {
         return (long) key << (Long.SIZE - keyBits) ^ Long.MIN_VALUE;
@@ -45,10 +50,10 @@ public record XFastTrie(int size, long keysAt, int tableBits, long tableAt, int 
     /** The trie with the given header, and the key bits that it was written with. */
     public static XFastTrie read(Memory memory, long header, int keyBits) throws IOException {
         return new XFastTrie(
-                memory.intField(header, 0),
-                memory.field(header, 1),
-                memory.intField(header, 2),
-                memory.field(header, 3),
+                memory.intField(header, SIZE),
+                memory.field(header, KEYS),
+                memory.intField(header, TABLE_BITS),
+                memory.field(header, TABLE),
                 keyBits);
     }
 
