@@ -33,7 +33,7 @@ final class ProfileShapes {
             Slots.EVERY_LEVEL);
     private static final TreeShape GUARANTEED_TREE = new TreeShape(
             /* stride= */ 1,
-            TradeOff.FEW_HOPS,
+            TradeOff.BY_SIZE,
             /* base= */ 5,
             /* checkpointShift= */ 8,
             /* scanHeight= */ 0,

@@ -49,7 +49,7 @@ public final class PlaneTreeWriter {
 
     /** Writes the tree of at least one point, given each slot's ranks, and returns the header. */
     public static long write(Output out, TreeShape shape, int[] xRanks, int[] yRanks) throws IOException {
-        return new PlaneTreeWriter(out, shape, xRanks, yRanks).writeLevels();
+        return new PlaneTreeWriter(out, shape.forPoints(xRanks.length), xRanks, yRanks).writeLevels();
     }
 
     private long writeLevels() throws IOException {

@@ -39,14 +39,30 @@ public record TreeShape(
         /** A level that is a multiple of B^i points to the next multiple of B^(i+1): O(log_B lg n) hops. */
         FEW_HOPS,
         /** A level that is a multiple of B^i points B^i levels down: O(B lg lg n) hops, and the least space. */
-        FEW_BITS
+        FEW_BITS,
+        /**
+         * Few bits for a tree of up to 2^18 points, whose depth bounds its hops by a constant, and few hops for a larger
+         * one. With B = 5, that constant is seven.
+         */
+        BY_SIZE
     }
+
+    private static final int MAX_POINTS_OF_FEW_BITS = 1 << 18;
 
     public TreeShape {
         if (stride < 1 || stride > Byte.SIZE || base < 2 || predecessorEvery < 1) {
             throw new IllegalArgumentException("no tree has stride " + stride + ", B " + base
                     + " and a predecessor index every " + predecessorEvery + " levels");
         }
+    }
+
+    /** This shape for a tree of so many points, with one of the two halves as its trade-off. */
+    TreeShape forPoints(int points) {
+        if (tradeOff != TradeOff.BY_SIZE) {
+            return this;
+        }
+        TradeOff half = points <= MAX_POINTS_OF_FEW_BITS ? TradeOff.FEW_BITS : TradeOff.FEW_HOPS;
+        return new TreeShape(stride, half, base, checkpointShift, scanHeight, rangeMinimum, predecessorEvery, slots);
     }
 
     /** The deepest level that has slots, where {@code leaves} is the last. */

@@ -28,7 +28,7 @@ public final class GuaranteedIndex implements RangeIndex {
     private static final int POINTS_FOR_EACH_REPORTED = 1 << 14;
 
     /** The arrays that writing one 5-sided tree holds at once. */
-    private static final int ARRAYS_OF_A_NODE = 10;
+    private static final int ARRAYS_OF_A_NODE = 11;
 
     private final RankColumn[] ranks;
     private final int size;

@@ -53,7 +53,7 @@ public record SidedShape(
         int stripBits = 8;
         int depth = 8;
         int fanOutBits = 2;
-        int runLeafBits = 14;
+        int runLeafBits = 12;
         return new SidedShape(scanBits, leafBits, sideLeafBits, rowBits, stripBits, depth, fanOutBits, runLeafBits);
     }
 

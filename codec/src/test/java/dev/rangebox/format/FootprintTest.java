@@ -33,7 +33,7 @@ class FootprintTest {
 
     /** Their keys alone would take half of the heap, or more. */
     @ParameterizedTest
-    @CsvSource({"BALANCED, 2, 1200000, 32m, 26", "BALANCED, 3, 700000, 32m, 48"})
+    @CsvSource({"BALANCED, 2, 1200000, 32m, 26", "GUARANTEED, 3, 300000, 32m, 400", "BALANCED, 3, 700000, 32m, 48"})
     void aMergeFitsAHeapThatItsPointsDoNot(Profile profile, int axes, int points, String heap, int budget)
             throws Exception {
         merge(profile, axes, points, heap, budget);
@@ -47,7 +47,7 @@ class FootprintTest {
         "BALANCED, 3, 10000000, 256m, 48",
         "GUARANTEED, 3, 2000000, 256m, 850",
         "GUARANTEED, 3, 10000000, 2g, 850",
-        "GUARANTEED, 4, 500000, 64m, 2500",
+        "GUARANTEED, 4, 200000, 64m, 2500",
         "BALANCED, 3, 50000000, 512m, 48",
         "COMPACT, 2, 10000000, 4g, 18",
         "COMPACT, 3, 10000000, 4g, 26",

@@ -82,6 +82,20 @@ class SolidIndexTest {
     }
 
     @Test
+    void theRangeTreeSparesMostOfTheFilteringOfAFourthAxis() throws IOException {
+        int size = 1 << 17;
+        int[][] ranks = Input.UNIFORM.ranks(new Random(2), 4, size);
+        Built built = Built.of(TestFormats.shapes(Profile.BALANCED, 4).solid(), ranks, NEVER_WALK);
+        RankBox box = RankBox.all(4, size).with(0, 900, 130_000).with(2, 50_000, 55_000);
+        built.memory.takeProbes();
+        Hits hits = RankSpace.search(built.memory, built.index, box, Hits.counter());
+        long probes = built.memory.takeProbes();
+        assertEquals(built.space.inside(box).length, hits.count());
+        int probesToFilterAll = size / 32;
+        assertTrue(probes < probesToFilterAll / 2, probes + " probes");
+    }
+
+    @Test
     void countsAndFindsTheBestWithoutVisitingTheHits() throws IOException {
         int size = 1 << 19;
         int[][] ranks = Input.UNIFORM.ranks(new Random(1), 3, size);

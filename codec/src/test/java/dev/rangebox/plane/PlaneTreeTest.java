@@ -90,7 +90,18 @@ class PlaneTreeTest {
     void guaranteedReportsInNearlyConstantProbesForEachHit() throws IOException {
         double small = worstProbesForHit(uniform(shape(Profile.GUARANTEED), 13), 13);
         double large = worstProbesForHit(uniform(shape(Profile.GUARANTEED), 19), 19);
-        assertTrue(large < 1.46 * small, "less growth than lg n has: " + small + " to " + large);
+        assertTrue(large < 1.3 * small, "less growth than lg n has: " + small + " to " + large);
+    }
+
+    @Test
+    void guaranteedWritesTheSecondTradeOffInSmallBlocks() throws IOException {
+        TreeShape shape = shape(Profile.GUARANTEED);
+        assertEquals(TreeShape.TradeOff.FEW_BITS, shape.forPoints(1 << 18).tradeOff());
+        assertEquals(5, shape.forPoints(1 << 18).target(5, 18) - 5, "a skip pointer spans B levels");
+        Built fewBits = uniform(shape, 16);
+        Built fewHops = uniform(shape.forPoints((1 << 18) + 1), 16);
+        assertTrue(fewBits.memory.length() < 0.7 * fewHops.memory.length());
+        assertTrue(worstProbesForHit(fewBits, 16) < 1.25 * worstProbesForHit(fewHops, 16));
     }
 
     @ParameterizedTest

@@ -25,6 +25,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class GuaranteedCostTest {
     private static final int HITS = 8;
     private static final int QUERIES = 60;
+    private static final long PROBES_OF_A_SEARCH = 850;
 
     @TempDir
     Path folder;
@@ -53,19 +54,25 @@ class GuaranteedCostTest {
     void staysNearlyFlatOnAPlane() throws IOException {
         Cost large = measure(Input.PLANE, 3, 18);
         assertGrowth(1.4, measure(Input.PLANE, 3, 16), large);
-        assertTrue(large.report < 1000 && large.minimum < 600, large.toString());
+        assertTrue(large.report < PROBES_OF_A_SEARCH && large.minimum < 600, large.toString());
     }
 
-    /** Four times the points add one level, which adds two runs to a box. */
+    @Test
+    void aFourthAxisCostsAboutOneSearchForEachLevel() throws IOException {
+        assertFewSearches(16);
+    }
+
     @Test
     @EnabledIfSystemProperty(named = "tests.slow", matches = "true", disabledReason = "needs -Dtests.slow=true")
-    void aFourthAxisCostsTwoSearchesForEachLevel() throws IOException {
-        long search = measure(Input.UNIFORM, 3, 16).report;
-        for (int log = 16; log <= 20; log += 2) {
-            int levels = (log - SidedShape.STANDARD.runLeafBits()) / SidedShape.STANDARD.fanOutBits();
-            Cost cost = measure(Input.UNIFORM, 4, log);
-            assertTrue(cost.report <= 2L * (levels + 1) * search, cost.toString());
-        }
+    void aFourthAxisCostsAboutOneSearchForEachOfMoreLevels() throws IOException {
+        assertFewSearches(18);
+    }
+
+    /** Four times the points add one level. The leaves count as another. */
+    private void assertFewSearches(int log) throws IOException {
+        int levels = 1 + (log - SidedShape.STANDARD.runLeafBits()) / SidedShape.STANDARD.fanOutBits();
+        Cost cost = measure(Input.UNIFORM, 4, log);
+        assertTrue(cost.report <= PROBES_OF_A_SEARCH * levels, cost.toString());
     }
 
     /** A k-d tree's n^(2/3) would grow 16-fold. */

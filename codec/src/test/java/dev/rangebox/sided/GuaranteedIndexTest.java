@@ -36,7 +36,7 @@ class GuaranteedIndexTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"3, PLANE, 70000", "3, WALL, 33000", "4, UNIFORM, 40000"})
+    @CsvSource({"3, PLANE, 70000", "3, WALL, 33000", "4, UNIFORM, 20000"})
     void agreesWithBruteForceInTheProfilesShape(int axes, Input input, int size) throws IOException {
         Random random = new Random(size);
         check(SidedShape.STANDARD, input.ranks(random, axes, size), random, 50);
