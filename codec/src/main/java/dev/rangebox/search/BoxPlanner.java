@@ -67,7 +67,8 @@ final class BoxPlanner extends ScorerSupplier {
 
     @Override
     public Scorer get(long leadCost) throws IOException {
-        if (leadCost < Long.MAX_VALUE && isCheckingQuicker((double) leadCost * Costs.CHECK)) {
+        // Unless another clause is cheaper, the lead cost is this box's own, and says nothing of the candidates.
+        if (leadCost < Long.MAX_VALUE && leadCost < cost() && isCheckingQuicker((double) leadCost * Costs.CHECK)) {
             return new ConstantScoreScorer(score, scoreMode, checker());
         }
         return new ConstantScoreScorer(score, scoreMode, matches(!scoreMode.isExhaustive(), leadCost < Long.MAX_VALUE));
