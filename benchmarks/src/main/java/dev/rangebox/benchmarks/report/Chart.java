@@ -79,6 +79,9 @@ final class Chart {
         add("<text x='%d' y='22' font-size='15' font-weight='bold'>%s</text>", LEFT, title);
         int x = LEFT;
         for (Line line : LINES) {
+            if (Figures.measured(cells, cell -> figures.value(cell, line.peer())).length == 0) {
+                continue;
+            }
             stroke(line, x + ",42 " + (x + 26) + ",42");
             text(x + 32, 46, "start", line.name());
             x += LEGEND_STEP;
