@@ -12,6 +12,7 @@ import dev.rangebox.segment.BoxValue;
 import dev.rangebox.segment.FieldEntry;
 import dev.rangebox.segment.FieldWriter;
 import dev.rangebox.segment.Shapes;
+import dev.rangebox.segment.Spool;
 import dev.rangebox.table.PointsOfRows;
 import dev.rangebox.table.TableEntry;
 import dev.rangebox.table.TableWriter;
@@ -46,7 +47,7 @@ final class RangeBoxConsumer extends DocValuesConsumer {
         this.state = state;
         this.shapes = shapes;
         this.spareTables = spareTables;
-        data = create(state, DATA_EXTENSION, DATA_CODEC);
+        data = new Spool(create(state, DATA_EXTENSION, DATA_CODEC), state);
         try {
             meta = create(state, META_EXTENSION, META_CODEC);
         } catch (Throwable t) {

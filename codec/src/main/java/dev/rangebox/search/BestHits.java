@@ -30,12 +30,15 @@ import org.jspecify.annotations.Nullable;
  * Not safe for use by several threads.
  */
 public final class BestHits {
+    private static final int LOOKS_BETWEEN_CHECKS = 2048;
+
     private final String field;
     private final Box box;
     private final int axis;
     private final boolean descending;
     private final int size;
     private final PriorityQueue<Hit> worstFirst = new PriorityQueue<>(Collections.reverseOrder());
+    private int looks;
 
     /** A search for the {@code size} documents of a box with the least keys on an axis, or the greatest. */
     public BestHits(String field, Box box, int axis, boolean descending, int size) {
@@ -56,6 +59,11 @@ public final class BestHits {
 
     /** Takes in the best documents of one segment. Call it once a segment, in any order. */
     public void collect(LeafReaderContext leaf) throws IOException {
+        collect(leaf, () -> {});
+    }
+
+    /** The same, and runs {@code checkCancelled}, which may throw, after every few thousand documents that it looks at. */
+    public void collect(LeafReaderContext leaf, Runnable checkCancelled) throws IOException {
         BinaryDocValues values = leaf.reader().getBinaryDocValues(field);
         if (values == null) {
             return;
@@ -64,26 +72,41 @@ public final class BestHits {
         ValueMatcher matcher = new ValueMatcher(field, box);
         BoxValues stored = BoxValues.of(values);
         if (stored != null && matcher.canSearch(stored)) {
-            collect(stored, matcher, live, leaf.docBase);
+            collect(stored, matcher, live, leaf.docBase, checkCancelled);
             return;
         }
         DocIdSetIterator matches = TwoPhaseIterator.asDocIdSetIterator(matcher.scan(values));
         for (int doc = matches.nextDoc(); doc != DocIdSetIterator.NO_MORE_DOCS; doc = matches.nextDoc()) {
+            look(checkCancelled);
             if (live == null || live.get(doc)) {
                 offer(leaf.docBase + doc, matcher.extremeKey(axis, descending));
             }
         }
     }
 
-    private void collect(BoxValues values, ValueMatcher matcher, @Nullable Bits live, int docBase) throws IOException {
-        BestRanks.Filter isLive = slot -> live == null || live.get(values.docOf(slot));
-        BoxSearch search = new BoxSearch(values, new BlockBoxes(values, contenders()), matcher::matches);
+    private void collect(
+            BoxValues values, ValueMatcher matcher, @Nullable Bits live, int docBase, Runnable checkCancelled)
+            throws IOException {
+        BestRanks.Filter isLive = slot -> {
+            look(checkCancelled);
+            return live == null || live.get(values.docOf(slot));
+        };
+        BoxSearch search = new BoxSearch(values, new BlockBoxes(values, contenders()), value -> {
+            look(checkCancelled);
+            return matcher.matches(value);
+        });
         search.best(axis, descending, size, isLive, (slot, key) -> offer(docBase + values.docOf(slot), key));
         search.forEachInOverflow(slot -> {
             if (isLive.accepts(slot)) {
                 offer(docBase + values.docOf(slot), matcher.extremeKey(axis, descending));
             }
         });
+    }
+
+    private void look(Runnable checkCancelled) {
+        if (++looks % LOOKS_BETWEEN_CHECKS == 0) {
+            checkCancelled.run();
+        }
     }
 
     /** The parts of the box where a single point could still take a place. */

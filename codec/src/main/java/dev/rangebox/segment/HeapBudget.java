@@ -2,16 +2,21 @@ package dev.rangebox.segment;
 
 import java.io.IOException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.lucene.util.IORunnable;
 import org.apache.lucene.util.ThreadInterruptedException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The heap that all the merges of this process share for their blocks. They wait for it in order of arrival.
  *
  * <p>A merge scheduler may pause a large merge until a smaller one is done, and the two would then wait for each other.
- * So when the holders stand still, the first in line goes on with an eighth of the budget on top.
+ * So when the holders stand still, the first in line goes on with less. Two reserves of a quarter of the budget each lie
+ * on top, and nothing else does: one for such merges, each of which may take half of what is left of it, and one for
+ * small merges, which so neither wait behind a large one nor keep it waiting.
  */
 public final class HeapBudget {
     /** A quarter of the heap. Holders that show no progress for two seconds stand still. */
@@ -20,14 +25,22 @@ public final class HeapBudget {
     /** A merge that needs less than this share of the budget does not wait behind a large one. */
     private static final int SMALL = 32;
 
-    private static final int OVERDRAFT = 8;
+    /** Each reserve is this share of the budget. */
+    private static final int RESERVE = 4;
+
     private static final int POLLS_OF_A_STANDSTILL = 40;
 
     private final long total;
     private final long pollMillis;
     private final Deque<Object> waiting = new ArrayDeque<>();
     private final AtomicLong progress = new AtomicLong();
-    private long taken;
+    private final List<Lease> leases = new ArrayList<>();
+
+    private enum Pool {
+        MAIN,
+        FOR_SMALL,
+        FOR_STANDSTILLS
+    }
 
     HeapBudget(long total, long pollMillis) {
         this.total = total;
@@ -46,9 +59,9 @@ public final class HeapBudget {
         try {
             long seen = progress.get();
             for (int still = 0; ; still++) {
-                long granted = tryTake(ticket, wanted, still >= POLLS_OF_A_STANDSTILL);
-                if (granted >= 0) {
-                    return new Lease(granted, wanted > total / SMALL);
+                Lease granted = tryTake(ticket, wanted, still >= POLLS_OF_A_STANDSTILL);
+                if (granted != null) {
+                    return granted;
                 }
                 abortCheck.run();
                 Thread.sleep(pollMillis);
@@ -63,17 +76,43 @@ public final class HeapBudget {
         }
     }
 
-    /** The bytes granted, or -1. */
-    private synchronized long tryTake(Object ticket, long wanted, boolean standstill) {
-        boolean fits = wanted <= total / SMALL
-                ? taken + wanted <= total + total / 4
-                : isFirst(ticket) && taken + wanted <= total;
-        if (!fits && !standstill) {
-            return -1;
+    private synchronized @Nullable Lease tryTake(Object ticket, long wanted, boolean standstill) {
+        if (wanted <= total / SMALL && wanted <= free(Pool.FOR_SMALL)) {
+            return grant(wanted, Pool.FOR_SMALL);
         }
-        long granted = fits ? wanted : Math.min(wanted, total / OVERDRAFT);
-        taken += granted;
-        return granted;
+        long free = free(Pool.MAIN);
+        if (isFirst(ticket) && wanted <= free) {
+            return grant(wanted, Pool.MAIN);
+        }
+        if (!standstill) {
+            return null;
+        }
+        long onTop = Math.min(wanted, free(Pool.FOR_STANDSTILLS) / 2);
+        return free >= onTop ? grant(Math.min(wanted, free), Pool.MAIN) : grant(onTop, Pool.FOR_STANDSTILLS);
+    }
+
+    private long free(Pool pool) {
+        long taken = leases.stream()
+                .filter(lease -> lease.pool == pool)
+                .mapToLong(Lease::bytes)
+                .sum();
+        return (pool == Pool.MAIN ? total : total / RESERVE) - taken;
+    }
+
+    private Lease grant(long bytes, Pool pool) {
+        leases.add(new Lease(bytes, pool));
+        return leases.getLast();
+    }
+
+    /** Whether the calling thread holds heap that a large merge could have. */
+    synchronized boolean isHeldByCaller() {
+        return leases.stream()
+                .anyMatch(lease -> lease.pool != Pool.FOR_SMALL && lease.holder.equals(Thread.currentThread()));
+    }
+
+    /** Whether some merge is waiting. */
+    synchronized boolean isAwaited() {
+        return !waiting.isEmpty();
     }
 
     private synchronized void enqueue(Object ticket) {
@@ -88,18 +127,19 @@ public final class HeapBudget {
         return ticket.equals(waiting.peek());
     }
 
-    private synchronized void give(long bytes) {
-        taken -= bytes;
+    private synchronized void give(Lease lease) {
+        leases.remove(lease);
     }
 
     /** Heap that one merge holds until it closes this. */
     public final class Lease implements AutoCloseable {
         private final long bytes;
-        private final boolean large;
+        private final Pool pool;
+        private final Thread holder = Thread.currentThread();
 
-        private Lease(long bytes, boolean large) {
+        private Lease(long bytes, Pool pool) {
             this.bytes = bytes;
-            this.large = large;
+            this.pool = pool;
         }
 
         public long bytes() {
@@ -108,14 +148,14 @@ public final class HeapBudget {
 
         /** Tells those who wait that this merge is not paused. Small merges come and go, and prove nothing. */
         public void showProgress() {
-            if (large) {
+            if (pool != Pool.FOR_SMALL) {
                 progress.incrementAndGet();
             }
         }
 
         @Override
         public void close() {
-            give(bytes);
+            give(this);
         }
     }
 }

@@ -3,6 +3,7 @@ package dev.rangebox.segment;
 import dev.rangebox.io.MappedMemory;
 import dev.rangebox.io.Memory;
 import dev.rangebox.io.PagedMemory;
+import dev.rangebox.io.SplitMemory;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import org.apache.lucene.store.FilterIndexInput;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Gives each search the bytes of one region: the mapping itself if the store has one, and otherwise pages of its own. */
 public final class RegionSource {
     private final IndexInput slice;
-    private final @Nullable MappedMemory mapped;
+    private final @Nullable Memory mapped;
 
     public RegionSource(IndexInput data, Region region) throws IOException {
         slice = data.slice("range-box region", region.offset(), region.length());
@@ -24,16 +25,15 @@ public final class RegionSource {
      * Elasticsearch wraps inputs to count reads, so this looks through wrappers. One that changes the bytes, as
      * encryption does, shows a different header, and is then read through.
      */
-    private static @Nullable MappedMemory map(IndexInput slice, Region region) throws IOException {
+    private static @Nullable Memory map(IndexInput slice, Region region) throws IOException {
         IndexInput inner = FilterIndexInput.unwrap(slice);
         if (!(inner instanceof MemorySegmentAccessInput access) || inner.length() != slice.length()) {
             return null;
         }
-        MemorySegment segment = access.segmentSliceOrNull(0, slice.length());
-        if (segment == null) {
+        Memory memory = inChunks(access, slice.length());
+        if (memory == null) {
             return null;
         }
-        MappedMemory memory = new MappedMemory(segment);
         IndexInput wrapped = slice.clone();
         wrapped.seek(region.header());
         for (int field = 0; field < 8; field++) {
@@ -42,6 +42,23 @@ public final class RegionSource {
             }
         }
         return memory;
+    }
+
+    /** Lucene maps a file in chunks of 16 GiB, so a region lies in one or two. Null if smaller chunks cut it further. */
+    private static @Nullable Memory inChunks(MemorySegmentAccessInput access, long length) throws IOException {
+        MemorySegment whole = access.segmentSliceOrNull(0, length);
+        if (whole != null) {
+            return new MappedMemory(whole);
+        }
+        long seam = 0;
+        for (long step = Long.highestOneBit(length); step > 0; step >>= 1) {
+            if (seam + step < length && access.segmentSliceOrNull(0, seam + step) != null) {
+                seam += step;
+            }
+        }
+        MemorySegment low = access.segmentSliceOrNull(0, seam);
+        MemorySegment high = access.segmentSliceOrNull(seam, length - seam);
+        return low == null || high == null ? null : new SplitMemory(low, high);
     }
 
     /** Memory for use by one thread. */

@@ -41,7 +41,7 @@ public final class HitMemory {
     }
 
     /** The same scorers, each of which is charged for before it is built. */
-    ScorerSupplier charging(ScorerSupplier scorers, int maxDoc, ScoreMode scoreMode) {
+    ScorerSupplier charging(ScorerSupplier scorers, int maxDoc) {
         return new ScorerSupplier() {
             @Override
             public Scorer get(long leadCost) throws IOException {
@@ -51,10 +51,7 @@ public final class HitMemory {
 
             @Override
             public BulkScorer bulkScorer() throws IOException {
-                // Only dis_max holds many bulk scorers at once, and only in a search for the best scores.
-                if (!scoreMode.isExhaustive()) {
-                    reserve(cost(), maxDoc);
-                }
+                reserve(cost(), maxDoc);
                 return scorers.bulkScorer();
             }
 

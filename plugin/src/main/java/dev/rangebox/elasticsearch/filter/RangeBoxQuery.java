@@ -121,7 +121,7 @@ public final class RangeBoxQuery extends Query {
             public @Nullable ScorerSupplier scorerSupplier(LeafReaderContext segment) throws IOException {
                 ScorerSupplier scorers = weights[segment.ord].scorerSupplier(segment);
                 return scorers != null && memory != null && boxed[segment.ord]
-                        ? memory.charging(scorers, segment.reader().maxDoc(), scoreMode)
+                        ? memory.charging(scorers, segment.reader().maxDoc())
                         : scorers;
             }
 

@@ -39,7 +39,7 @@ public record BestInBox(BoxFilter filter, List<Query> others, Dimension by, bool
         for (LeafReaderContext segment : searcher.getIndexReader().leaves()) {
             checkCancelled(searcher);
             if (others.isEmpty() && chooser.prefersBox(segment)) {
-                best.collect(segment);
+                best.collect(segment, scan.checkCancelled());
                 continue;
             }
             if (matches == null) {
