@@ -27,11 +27,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the files of {@link RangeBoxDocValuesFormat} in place. */
 final class RangeBoxProducer extends DocValuesProducer {
-    private final Map<Integer, Supplier<BinaryDocValues>> fields = new HashMap<>();
+    /** A field, and the first and last of its bytes in the data file. */
+    private record Extent(Supplier<BinaryDocValues> values, long first, long last) {}
+
+    private final Map<Integer, Extent> fields;
     private final IndexInput data;
     private final @Nullable DocValuesProducer standard;
+    private final boolean showsExtents;
 
     RangeBoxProducer(SegmentReadState state) throws IOException {
+        fields = new HashMap<>();
+        showsExtents = false;
         Metadata meta = new Metadata(state);
         String name = IndexFileNames.segmentFileName(state.segmentInfo.name, state.segmentSuffix, DATA_EXTENSION);
         data = state.directory.openInput(name, state.context.withHints(FileTypeHint.DATA));
@@ -48,6 +54,22 @@ final class RangeBoxProducer extends DocValuesProducer {
         }
     }
 
+    private RangeBoxProducer(RangeBoxProducer open) {
+        fields = open.fields;
+        data = open.data;
+        standard = open.standard;
+        showsExtents = true;
+    }
+
+    /**
+     * Elasticsearch measures a field on disk by the span of what this instance reads of it. Values come from only a part
+     * of the structures, so it also reads both ends.
+     */
+    @Override
+    public DocValuesProducer getMergeInstance() {
+        return new RangeBoxProducer(this);
+    }
+
     /** Each field is charged with the data up to its end, and the first also with all that is no field's own. */
     private void openFields(SegmentReadState state, Metadata meta) throws IOException {
         long lastEnd =
@@ -59,7 +81,8 @@ final class RangeBoxProducer extends DocValuesProducer {
                     data, DATA_CODEC, meta.version, meta.version, state.segmentInfo.getId(), state.segmentSuffix);
             for (Map.Entry<Integer, FieldParts> field : meta.fields.entrySet()) {
                 FieldParts parts = field.getValue();
-                fields.put(field.getKey(), parts.open(data, start, state.segmentInfo.maxDoc(), meta.version));
+                Supplier<BinaryDocValues> values = parts.open(data, start, state.segmentInfo.maxDoc(), meta.version);
+                fields.put(field.getKey(), new Extent(values, Math.max(0, start), parts.end() - 1));
                 start = parts.end();
             }
         } catch (IOException | RuntimeException failure) {
@@ -76,11 +99,18 @@ final class RangeBoxProducer extends DocValuesProducer {
 
     @Override
     public BinaryDocValues getBinary(FieldInfo field) throws IOException {
-        Supplier<BinaryDocValues> stored = fields.get(field.number);
+        Extent stored = fields.get(field.number);
         if (stored == null) {
             throw noValues(field);
         }
-        return stored.get();
+        if (showsExtents) {
+            IndexInput ends = data.clone();
+            ends.seek(stored.first);
+            ends.readByte();
+            ends.seek(stored.last);
+            ends.readByte();
+        }
+        return stored.values.get();
     }
 
     @Override
