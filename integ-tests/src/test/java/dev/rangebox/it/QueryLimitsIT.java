@@ -82,6 +82,17 @@ class QueryLimitsIT {
     }
 
     @Test
+    void theHitsOfAnExhaustiveSearchCountAgainstTheBreaker() {
+        String search =
+                json("{'size':1,'track_scores':true,'track_total_hits':true,'sort':'_doc','query':" + box(0, "") + "}");
+        with(
+                client,
+                BREAKER,
+                "6kb",
+                () -> assertFails(429, "range_box hits", client.send("POST", "/" + INDEX + "/_search", search)));
+    }
+
+    @Test
     void theDocumentsThatTopChoosesCountAgainstTheBreaker() {
         assertRefusedOnlyWithLittleMemory("circuit_breaking", i -> box(i, ",'top':{'by':'z','size':5000}"));
         with(client, BREAKER, "1mb", () -> {

@@ -7,62 +7,124 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.rangebox.nodes.Client;
+import dev.rangebox.nodes.Node;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
-/** Random searches must not be able to tell an index with boxes from its twin without. {@code -Dtests.rewrite.seed} varies them. */
+/**
+ * Random searches must not be able to tell an index with boxes from its twin without. {@code -Dtests.rewrite.seed} varies
+ * them, and {@code -Dtests.slow=true} repeats each case with new data until all have sent over 100,000.
+ */
 class RewriteIT {
 
-    private static final int REQUESTS = 1000;
+    private static final boolean SLOW = Boolean.getBoolean("tests.slow");
+    private static final int ROUNDS = Integer.getInteger("tests.rewrite.rounds", SLOW ? 10 : 1);
+    private static final int REQUESTS = SLOW ? 1500 : 250;
+    /** Many requests on few documents find more than few on many. */
+    private static final int DOCUMENTS = SLOW ? 200 : 600;
+
     private static final int PAGES = 4;
 
-    private final Client client = SharedNodes.single().client();
+    /** The shared node lacks the optimizing compiler, which a long run needs. */
+    private static Node ownNode;
+
+    private final Client client = (SLOW ? ownNode : SharedNodes.single()).client();
     private final Random random = new Random(Long.getLong("tests.rewrite.seed", 2011));
     private final RewriteRequests requests = new RewriteRequests(random);
 
+    @BeforeAll
+    static void startOwnNode() {
+        ownNode = SLOW ? SharedNodes.distribution().node("rewrite").start() : null;
+    }
+
+    @AfterAll
+    static void stopOwnNode() {
+        if (ownNode != null) {
+            ownNode.stop();
+        }
+    }
+
     @Test
     void oneShard() {
-        try (RewriteTwins twins = new RewriteTwins(client, "rewrite-one", random, obj(), "")) {
-            twins.addBoxes();
-            twins.addSegment(2000, 0);
-            twins.addSegment(300, 60);
-            compare(twins);
-        }
+        check("one", obj(), "", this::twoSegments);
     }
 
     @Test
     void sortedShardsWithoutPoints() {
-        ObjectNode settings = obj("number_of_shards", 2, "sort.field", "c");
-        try (RewriteTwins twins = new RewriteTwins(client, "rewrite-sorted", random, settings, ", \"index\": false")) {
-            twins.addBoxes();
-            twins.addSegment(1500, 0);
-            twins.addSegment(300, 40);
-            compare(twins);
-        }
+        check("sorted", obj("number_of_shards", 2, "sort.field", "c"), ", \"index\": false", this::twoSegments);
     }
 
     @Test
     void olderDocumentsWithoutDocValues() {
-        try (RewriteTwins twins = new RewriteTwins(client, "rewrite-older", random, obj(), ", \"doc_values\": false")) {
-            twins.addSegment(600, 0);
-            twins.addBoxes();
-            twins.addSegment(100, 0);
-            twins.onBoth("/_forcemerge?max_num_segments=1");
-            twins.addSegment(1000, 30);
-            compare(twins);
+        check("older", obj(), ", \"doc_values\": false", this::olderDocuments);
+    }
+
+    @Test
+    void logs() {
+        check("logs", obj("mode", "logsdb", "sort.field", List.of("series", "@timestamp")), "", this::olderDocuments);
+    }
+
+    /** Among nested documents, Elasticsearch's own range on the first sort field matches the wrong ones. */
+    @Test
+    void logsInOrderOfTime() {
+        check("times", obj("mode", "logsdb"), "", twins -> twoSegments(twins.withoutNestedDocuments()));
+    }
+
+    @Test
+    void timeSeries() {
+        check("series", obj("mode", "time_series", "routing_path", "series"), "", twins -> {
+            olderDocuments(twins);
+            assertEquals(0, twins.stat("segments_with_older_documents"));
+            assertEquals(0, twins.stat("segments_without_structure"));
+        });
+    }
+
+    @Test
+    void columnar() {
+        check("columnar", obj("mode", "columnar"), "", this::twoSegments);
+    }
+
+    private void twoSegments(RewriteTwins twins) {
+        twins.addBoxes();
+        twins.addSegment(DOCUMENTS, 0);
+        twins.addSegment(DOCUMENTS / 4, DOCUMENTS / 20);
+    }
+
+    private void olderDocuments(RewriteTwins twins) {
+        twins.addSegment(DOCUMENTS / 2, 0);
+        twins.addBoxes();
+        twins.addSegment(DOCUMENTS / 10, 0);
+        twins.onBoth("/_forcemerge?max_num_segments=1");
+        twins.addSegment(DOCUMENTS / 2, DOCUMENTS / 20);
+    }
+
+    private void check(String name, ObjectNode settings, String storage, Consumer<RewriteTwins> fill) {
+        for (int round = 0; round < ROUNDS; round++) {
+            try (RewriteTwins twins = new RewriteTwins(client, "rewrite-" + name, random, settings, storage)) {
+                fill.accept(twins);
+                compare(twins);
+            }
         }
     }
 
     private void compare(RewriteTwins twins) {
         int accepted = 0;
         for (int i = 0; i < REQUESTS; i++) {
-            accepted += twins.assertSameAnswer(client, requests.path(), requests.search()) ? 1 : 0;
+            String path = requests.path();
+            ObjectNode request = requests.search();
+            accepted += twins.assertSameAnswer(client, path, request) ? 1 : 0;
+            if (i % 4 == 0 && path.endsWith("request_cache=true")) {
+                twins.assertSameAnswer(client, path, request);
+            }
         }
-        assertTrue(accepted > REQUESTS * 3 / 4, "only " + accepted + " requests were valid");
-        assertTrue(twins.rewritten() > REQUESTS / 4, "only " + twins.rewritten() + " searches were rewritten");
-        for (int i = 0; i < 15; i++) {
+        assertTrue(accepted > REQUESTS * 3 / 5, "only " + accepted + " requests were valid");
+        assertTrue(twins.rewritten() > REQUESTS / 5, "only " + twins.rewritten() + " searches were rewritten");
+        for (int i = 0; i < 6; i++) {
             ObjectNode request =
                     obj("query", i % 2 == 0 ? requests.box() : requests.query(2), "size", 7, "_source", false);
             if (i % 3 != 0) {

@@ -9,62 +9,68 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** Random search requests on {@link RewriteTwins}, rich in ranges and in everything that could notice a rewrite. */
-final class RewriteRequests {
+final class RewriteRequests extends Draws {
 
-    private static final List<String> NUMBERS = List.of("a", "a", "b", "b", "c", "c", "h", "when", "also_a");
+    private static final List<String> NUMBERS =
+            List.of("a", "a", "b", "b", "c", "c", "h", "when", "also_a", "o.n", "@timestamp");
 
-    private final Random random;
+    /** Patterns and objects that cover a box and nothing else. */
+    static final List<String> BOX_ALONE = List.of("wi*", "only", "only.*");
+
+    /** Those that cover a box and other fields. */
+    private static final List<String> PATTERNS = List.of("o", "o.*", "a*", "w*", "*e", "pa*", "*");
+
+    private final RewriteAggregations aggregations;
     private int names;
 
     RewriteRequests(Random random) {
-        this.random = random;
-    }
-
-    private <T> T pick(List<T> choices) {
-        return choices.get(random.nextInt(choices.size()));
-    }
-
-    private boolean oneIn(int n) {
-        return random.nextInt(n) == 0;
-    }
-
-    private List<JsonNode> some(int min, int max, Supplier<JsonNode> item) {
-        return Stream.generate(item).limit(random.nextInt(min, max + 1)).toList();
+        super(random);
+        this.aggregations = new RewriteAggregations(random, this);
     }
 
     /** The path after the index name. */
     String path() {
         return (oneIn(6) ? "-view" : "") + "/_search"
-                + pick(List.of("", "", "", "", "?request_cache=true", "?search_type=dfs_query_then_fetch"));
+                + pick(List.of(
+                        "",
+                        "",
+                        "",
+                        "?request_cache=false",
+                        "?request_cache=true",
+                        "?search_type=dfs_query_then_fetch"));
     }
 
     ObjectNode search() {
-        ObjectNode request = oneIn(3) ? obj("query", box(), "sort", sort()) : obj("query", query(2));
-        request.put("size", pick(List.of(0, 1, 5, 10, 10, 40))).put("_source", false);
-        for (int i = pick(List.of(0, 0, 1, 1, 2, 3)); i > 0; i--) {
+        ObjectNode request =
+                oneIn(3) ? obj("query", box(), "sort", sort()) : obj("query", oneIn(4) ? scoredBox() : query(2));
+        request.put("size", pick(List.of(0, 0, 1, 5, 10, 10, 40))).put("_source", false);
+        for (int i = pick(List.of(0, 1, 1, 2, 2, 3, 4)); i > 0; i--) {
             request.setAll(option());
         }
         return request;
     }
 
     private ObjectNode option() {
-        return switch (random.nextInt(15)) {
+        return switch (random.nextInt(23)) {
             case 0 -> obj("sort", sort());
             case 1 -> obj("from", random.nextInt(30));
             case 2, 3 -> obj("track_total_hits", pick(List.of(true, false, 7, 100)));
-            case 4, 5 -> obj("aggs", obj("it", aggregation()));
-            case 6 -> obj("highlight", obj("fields", obj("text", obj(), "tag", obj())));
+            case 4, 5, 14, 15, 16 -> obj("aggs", aggregations.any());
+            case 6 -> obj("highlight", obj("fields", obj("text", obj(), oneIn(2) ? "tag" : pattern(), obj())));
             case 7 -> obj("post_filter", query(1));
             case 8 -> obj("min_score", random.nextInt(6) / 2.0);
-            case 9 -> obj("collapse", obj("field", "tag"));
-            case 10 -> obj("terminate_after", 1 + random.nextInt(50));
+            case 9 -> obj("collapse", collapse());
+            case 10 -> obj("terminate_after", 1 + random.nextInt(oneIn(2) ? 50 : 500));
             case 11 -> obj("track_scores", true);
             case 12 ->
                 obj("runtime_mappings", obj(pick(List.of("a", "c")), obj("type", pick(List.of("double", "keyword")))));
             case 13 -> obj("rescore", obj("window_size", 20, "query", obj("rescore_query", query(0))));
+            case 17, 18 -> fetch();
+            case 19 -> obj("aggs", aggregations.any(), "min_score", random.nextInt(4) / 2.0 + 0.1);
+            case 20 -> obj("suggest", obj("it", obj("text", "gren", "term", obj("field", "text"))));
+            case 21 -> obj(pick(List.of("version", "explain")), true);
             default -> obj("sort", List.of(pick(NUMBERS)), "search_after", List.of(random.nextInt(50)));
         };
     }
@@ -87,21 +93,31 @@ final class RewriteRequests {
         return sort;
     }
 
-    private JsonNode aggregation() {
-        return switch (random.nextInt(7)) {
-            case 0 ->
-                obj(
-                        "terms",
-                        obj("field", "tag"),
-                        "aggs",
-                        obj("best", obj("top_hits", obj("size", 2, "_source", false))));
-            case 1 -> obj("stats", obj("field", "c"));
-            case 2 -> obj("date_histogram", obj("field", "when", "calendar_interval", "week"));
-            case 3 -> obj("filters", obj("filters", some(1, 3, this::leaf)));
-            case 4 -> obj("range", obj("field", "c", "ranges", List.of(obj("to", 20), obj("from", 10))));
-            case 5 -> obj("global", obj(), "aggs", obj("all", obj("value_count", obj("field", "a"))));
-            default -> obj("composite", obj("sources", List.of(obj("h", obj("terms", obj("field", "h"))))));
+    private String pattern() {
+        return pick(oneIn(4) ? BOX_ALONE : PATTERNS);
+    }
+
+    /** Asks for fields of each hit by a pattern. */
+    ObjectNode fetch() {
+        return switch (random.nextInt(6)) {
+            case 0 -> obj("fields", List.of(obj("field", pattern(), "include_unmapped", oneIn(2))));
+            case 1 -> obj("stored_fields", List.of(pattern()));
+            case 2 -> obj("_source", List.of(pattern()));
+            case 3 -> obj("docvalue_fields", List.of(obj("field", pick(List.of("w*", "o.*")), "format", "00")));
+            default -> obj("docvalue_fields", List.of(pattern()));
         };
+    }
+
+    private JsonNode collapse() {
+        ObjectNode collapse = obj("field", "tag");
+        return oneIn(3)
+                ? collapse.set("inner_hits", fetch().put("name", "group").put("size", 2))
+                : collapse;
+    }
+
+    /** Ranges that all score the same, and a clause that lifts some hits above {@code min_score}. */
+    private JsonNode scoredBox() {
+        return obj("bool", obj("filter", some(2, 3, this::range), "should", leaf()));
     }
 
     /** A query of ranges alone. */
@@ -142,7 +158,15 @@ final class RewriteRequests {
         ObjectNode nested = obj("path", "parts", "score_mode", pick(List.of("avg", "sum", "max", "none")));
         nested.set("query", compound("bool", obj(pick(List.of("filter", "must")), some(2, 3, range))));
         if (oneIn(3)) {
-            nested.set("inner_hits", obj("name", "inner" + names++, "_source", false));
+            nested.set(
+                    "inner_hits",
+                    obj(
+                            "name",
+                            "inner" + names++,
+                            "_source",
+                            false,
+                            pick(List.of("fields", "docvalue_fields")),
+                            List.of("parts.*")));
         }
         return compound("nested", nested);
     }
@@ -153,13 +177,25 @@ final class RewriteRequests {
         return compound("query_string", obj("query", text));
     }
 
-    private JsonNode leaf() {
-        return switch (random.nextInt(8)) {
+    JsonNode leaf() {
+        return switch (random.nextInt(9)) {
             case 0 -> obj("term", obj("tag", decorate(obj("value", pick(RewriteTwins.WORDS)))));
             case 1, 2 -> obj("match", obj("text", decorate(obj("query", "grey " + pick(RewriteTwins.WORDS)))));
             case 3 -> obj("prefix", obj("text", decorate(obj("value", "bl"))));
             case 4 -> compound("match_all", obj());
+            case 5 -> overPattern();
             default -> range();
+        };
+    }
+
+    private JsonNode overPattern() {
+        String escaped = pattern().replace("*", "\\*");
+        JsonNode words = obj("query", "7", "fields", List.of(pattern()), "lenient", true);
+        return switch (random.nextInt(7)) {
+            case 0 -> obj("query_string", obj("query", pick(List.of(escaped + ":*", "_exists_:" + escaped))));
+            case 1 -> obj("query_string", obj("query", escaped + ":[3 TO 30]", "lenient", true));
+            case 2 -> obj(pick(List.of("multi_match", "simple_query_string", "query_string")), words);
+            default -> compound("exists", obj("field", pattern()));
         };
     }
 
@@ -184,9 +220,12 @@ final class RewriteRequests {
     }
 
     ObjectNode bounds(String field) {
-        long unit = field.equals("when") ? RewriteTwins.DAY : 1;
+        long unit = field.equals("when") || field.equals("@timestamp") ? RewriteTwins.DAY : 1;
         int low = random.nextInt(-3, 30);
         ObjectNode bounds = obj();
+        if (unit > 1) {
+            bounds.put("format", "epoch_millis");
+        }
         if (!oneIn(5)) {
             bounds.put(pick(List.of("gt", "gte")), low * unit);
         }

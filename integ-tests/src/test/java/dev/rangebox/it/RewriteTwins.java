@@ -2,12 +2,14 @@ package dev.rangebox.it;
 
 import static dev.rangebox.nodes.Json.obj;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.rangebox.nodes.Client;
 import dev.rangebox.nodes.Json;
 import dev.rangebox.nodes.Response;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
@@ -27,6 +29,10 @@ final class RewriteTwins implements AutoCloseable {
               "abc":   {"type": "range_box", "dimensions": ["a", "b", "c"]},
               "pair":  {"type": "range_box", "dimensions": ["when", "a"], "profile": "guaranteed"},
               "wide":  {"type": "range_box", "dimensions": ["place", "when", "b", "h"], "profile": "compact"},
+              "o":     {"properties": {"box": {
+                "type": "range_box", "dimensions": ["@timestamp", "also_a", "o.n"], "ignore_unmapped": true}}},
+              "panel": {"type": "range_box", "dimensions": ["tag", "h", "@timestamp"], "metrics": ["c"]},
+              "only":  {"properties": {"box": {"type": "range_box", "dimensions": ["h", "c"]}}},
               "parts": {"type": "nested", "properties": {
                 "box": {"type": "range_box", "dimensions": ["parts.x", "parts.y"]}}}}}""");
 
@@ -34,12 +40,16 @@ final class RewriteTwins implements AutoCloseable {
     final String plain;
     private final Client admin;
     private final Random random;
-    private int documents;
+    private int written;
+    private boolean nested = true;
+    private final boolean makesItsOwnIds;
+    private final List<String> ids = new ArrayList<>();
 
     /** Creates both indices, without boxes yet. {@code storage} is added to the mapping of some dimensions. */
     RewriteTwins(Client admin, String name, Random random, ObjectNode settings, String storage) {
         this.admin = admin;
         this.random = random;
+        this.makesItsOwnIds = settings.path("mode").asText().equals("time_series");
         this.boxed = name + "-boxed";
         this.plain = name + "-plain";
         JsonNode mapping = Json.parse("""
@@ -47,6 +57,8 @@ final class RewriteTwins implements AutoCloseable {
                   "a": {"type": "long"}, "b": {"type": "integer" STORAGE}, "c": {"type": "double"},
                   "h": {"type": "half_float"}, "when": {"type": "date"}, "place": {"type": "geo_point" STORAGE},
                   "also_a": {"type": "alias", "path": "a"}, "tag": {"type": "keyword"}, "text": {"type": "text"},
+                  "@timestamp": {"type": "date", "format": "epoch_millis"},
+                  "series": {"type": "keyword", "time_series_dimension": true},
                   "parts": {"type": "nested", "properties": {"x": {"type": "short" STORAGE}, "y": {"type": "float"}}}
                 }}""".replace("STORAGE", storage));
         settings.put("number_of_replicas", 0).put("refresh_interval", -1).put("merge.policy.segments_per_tier", 100);
@@ -64,6 +76,11 @@ final class RewriteTwins implements AutoCloseable {
         onBoth("/_open?wait_for_active_shards=all");
     }
 
+    RewriteTwins withoutNestedDocuments() {
+        nested = false;
+        return this;
+    }
+
     void onBoth(String path) {
         admin.post("/" + boxed + path);
         admin.post("/" + plain + path);
@@ -73,16 +90,19 @@ final class RewriteTwins implements AutoCloseable {
     void addSegment(int added, int changed) {
         StringBuilder lines = new StringBuilder();
         for (int i = 0; i < changed; i++) {
-            boolean delete = random.nextBoolean();
-            lines.append(obj(delete ? "delete" : "index", obj("_id", random.nextInt(documents))));
+            boolean delete = makesItsOwnIds || random.nextBoolean();
+            lines.append(obj(delete ? "delete" : "index", obj("_id", ids.get(random.nextInt(ids.size())))));
             lines.append(delete ? "\n" : "\n" + document() + "\n");
         }
         for (int i = 0; i < added; i++) {
-            lines.append(obj("index", obj("_id", documents++))).append('\n');
+            lines.append(obj("index", makesItsOwnIds ? obj() : obj("_id", ids.size() + i)))
+                    .append('\n');
             lines.append(document()).append('\n');
         }
         admin.bulk(boxed, lines);
-        admin.bulk(plain, lines);
+        JsonNode answer = admin.post("/" + plain + "/_bulk", lines);
+        assertFalse(answer.required("errors").asBoolean());
+        ids.addAll(answer.findValuesAsText("_id").subList(changed, changed + added));
         onBoth("/_refresh");
     }
 
@@ -94,6 +114,9 @@ final class RewriteTwins implements AutoCloseable {
                 "h", random.nextInt(50),
                 "when", values(() -> random.nextInt(50) * DAY + random.nextInt(3)),
                 "place", values(() -> obj("lat", random.nextInt(19) * 10 - 90, "lon", random.nextInt(37) * 10 - 180)),
+                "@timestamp", random.nextInt(50) * DAY + written++,
+                "series", word(),
+                "o", obj("n", values(() -> random.nextInt(50))),
                 "tag", word(),
                 "text",
                         String.join(
@@ -101,7 +124,10 @@ final class RewriteTwins implements AutoCloseable {
                                 Stream.generate(this::word)
                                         .limit(1 + random.nextInt(6))
                                         .toList()),
-                "parts", values(() -> obj("x", values(() -> random.nextInt(50)), "y", random.nextInt(50))));
+                "parts",
+                        !nested
+                                ? List.of()
+                                : values(() -> obj("x", values(() -> random.nextInt(50)), "y", random.nextInt(50))));
     }
 
     private String word() {
@@ -121,10 +147,26 @@ final class RewriteTwins implements AutoCloseable {
         Response actual = user.send("POST", "/" + boxed + suffix, request);
         assertEquals(expected.status(), actual.status(), () -> suffix + " " + request + "\n" + actual.body());
         if (expected.ok()) {
-            assertEquals(
-                    comparable(expected.json(), request), comparable(actual.json(), request), suffix + " " + request);
+            assertSame(
+                    "",
+                    comparable(expected.json(), request),
+                    comparable(actual.json(), request),
+                    () -> plain + suffix + " " + request);
         }
         return expected.ok();
+    }
+
+    /** Names the first place where two responses differ. */
+    private static void assertSame(String path, JsonNode expected, JsonNode actual, Supplier<String> request) {
+        if (expected.equals(actual)) {
+            return;
+        }
+        expected.fieldNames()
+                .forEachRemaining(key -> assertSame(path + "/" + key, expected.get(key), actual.path(key), request));
+        for (int i = 0; expected.isArray() && i < expected.size(); i++) {
+            assertSame(path + "/" + i, expected.get(i), actual.path(i), request);
+        }
+        assertEquals(expected, actual, () -> path + " of " + request.get());
     }
 
     /** A response without what names the index or measures time. */
@@ -133,6 +175,12 @@ final class RewriteTwins implements AutoCloseable {
         copy.remove(List.of("took", "_scroll_id", "pit_id"));
         copy.set("_shards", response.at("/_shards/failed"));
         removeIndexNames(copy);
+        // A shard is skipped if a pattern matches no field, but not if it matches a box. With none left, this is 0.
+        if (copy.at("/hits/hits").isEmpty()
+                && RewriteRequests.BOX_ALONE.stream()
+                        .anyMatch(request.toString().replace("\\", "")::contains)) {
+            copy.withObject("/hits").remove("max_score");
+        }
         // Elasticsearch calls a count that ends just at its limit a lower bound, or not, by where its last hit lies.
         JsonNode limit = request.path("track_total_hits");
         if (request.path("size").asInt(10) == 0 && limit.isInt() && limit.equals(copy.at("/hits/total/value"))) {
@@ -143,14 +191,23 @@ final class RewriteTwins implements AutoCloseable {
 
     private static void removeIndexNames(JsonNode node) {
         if (node instanceof ObjectNode object) {
-            object.remove("_index");
+            // An explanation lists the fields that a pattern matched.
+            object.remove(List.of("_index", "_shard"));
+            if (object.has("details")) {
+                object.retain("value");
+            }
         }
         node.forEach(RewriteTwins::removeIndexNames);
     }
 
     /** How many shard searches were rewritten to use a box. */
     long rewritten() {
-        return admin.get("/" + boxed + "/_range_box/stats").findValues("rewritten_queries").stream()
+        return stat("rewritten_queries");
+    }
+
+    /** One figure of the statistics, summed over the boxes. */
+    long stat(String name) {
+        return admin.get("/" + boxed + "/_range_box/stats").findValues(name).stream()
                 .mapToLong(JsonNode::asLong)
                 .sum();
     }

@@ -206,7 +206,7 @@ public class RangeBoxFieldMapperTests extends MapperTestCase {
     }
 
     private void assertRefused(String box, String cause) {
-        String fields = "'a':{'type':'long'},'b':{'type':'long'},'k':{'type':'keyword'},"
+        String fields = "'a':{'type':'long'},'b':{'type':'long'},'k':{'type':'text'},"
                 + "'none':{'type':'long','index':false,'doc_values':false},'link':{'type':'alias','path':'a'},"
                 + "'n':{'type':'nested','properties':{'c':{'type':'long'}}},"
                 + "'g':{'type':'geo_point'},'h':{'type':'geo_point'},'i':{'type':'geo_point'},'j':{'type':'geo_point'},";
@@ -225,7 +225,7 @@ public class RangeBoxFieldMapperTests extends MapperTestCase {
         assertRefused(",'dimensions':['a','a']", "[a] twice");
         assertRefused(",'dimensions':['a','z']", "[z], which is not mapped");
         assertRefused(",'dimensions':['a','n']", "[n], which is an object");
-        assertRefused(",'dimensions':['a','k']", "[k] of type [keyword]");
+        assertRefused(",'dimensions':['a','k']", "[k] of type [text]");
         assertRefused(",'dimensions':['a','link']", "[a] twice");
         assertRefused(",'dimensions':['a','z']", "[ignore_unmapped]");
         assertRefused(",'dimensions':['z','z'],'ignore_unmapped':true", "[z] twice");

@@ -233,6 +233,13 @@ public class AggregationCasesTests extends AggregationSearchTestCase {
                 "{'filter':{'range':{'x':{'gt':2}}},'aggs':{'in':{'closest_pair':{'fields':['y']}}}}");
     }
 
+    public void testASampleIsRefused() {
+        create("a", 1, XY);
+        addDiagonal("a", 10);
+        String sampled = "{'random_sampler':{'probability':0.5},'aggs':{'in':{'skyline':{'min':['x','y']}}}}";
+        assertRefused("does not support sampling", "a", sampled);
+    }
+
     public void testTheLimitOnGatheredDocuments() {
         create("a", randomFrom(1, 4), XY);
         addDiagonal("a", 100);
