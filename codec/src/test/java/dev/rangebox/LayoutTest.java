@@ -59,6 +59,7 @@ class LayoutTest {
             "elasticsearch.query",
             "elasticsearch.aggregations.stock",
             "elasticsearch.rewrite",
+            "elasticsearch.explain",
             "elasticsearch");
 
     private static final Pattern COMMENT = Pattern.compile("/\\*.*?\\*/", Pattern.DOTALL);

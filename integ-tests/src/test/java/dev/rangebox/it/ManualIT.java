@@ -44,11 +44,36 @@ class ManualIT {
         assertFalse(requests.isEmpty(), "a console block of " + page + " is malformed");
         try {
             requests.forEach(request -> check(client, page, request));
+            if (page.endsWith("recipes.md")) {
+                checkLogsRecipe(client, requests);
+            }
         } finally {
             indices(client).stream()
                     .filter(index -> !indicesBefore.contains(index))
                     .forEach(index -> client.delete("/" + index));
         }
+    }
+
+    /**
+     * The names of backing indices have the date in them, so the page cannot show these responses. The stream stays, as
+     * the test distribution lacks the module that deletes one.
+     */
+    private static void checkLogsRecipe(Client client, List<Request> requests) {
+        JsonNode stats = client.get("/logs-shop-web/_range_box/stats");
+        assertEquals(1, stats.findPath("aggregated_queries").asInt(), stats::toString);
+        Request explain = firstTo("/explain", requests);
+        JsonNode explanation = client.post(explain.path(), explain.body());
+        JsonNode pasted = Json.parse(firstTo("@custom", requests).body());
+        for (String key : List.of("dimensions", "metrics")) {
+            assertEquals(List.of(pasted.findValue(key)), explanation.findValues(key), explanation::toString);
+        }
+    }
+
+    private static Request firstTo(String pathEnd, List<Request> requests) {
+        return requests.stream()
+                .filter(request -> request.path().endsWith(pathEnd))
+                .findFirst()
+                .orElseThrow();
     }
 
     @Test

@@ -4,6 +4,9 @@ import dev.rangebox.deletions.DeletionCache;
 import dev.rangebox.elasticsearch.aggregations.offline.OfflineAggregations;
 import dev.rangebox.elasticsearch.engine.BoxEngineFactory;
 import dev.rangebox.elasticsearch.engine.EnabledSettingProvider;
+import dev.rangebox.elasticsearch.explain.ExplainAction;
+import dev.rangebox.elasticsearch.explain.RestExplainBoxesAction;
+import dev.rangebox.elasticsearch.explain.TransportExplainBoxesAction;
 import dev.rangebox.elasticsearch.mapper.RangeBoxFieldMapper;
 import dev.rangebox.elasticsearch.query.RangeBoxQueryBuilder;
 import dev.rangebox.elasticsearch.rewrite.RewriteListener;
@@ -99,13 +102,15 @@ public final class RangeBoxPlugin extends Plugin
 
     @Override
     public Collection<ActionHandler> getActions() {
-        return List.of(new ActionHandler(StatsAction.TYPE, TransportStatsAction.class));
+        return List.of(
+                new ActionHandler(StatsAction.TYPE, TransportStatsAction.class),
+                new ActionHandler(ExplainAction.TYPE, TransportExplainBoxesAction.class));
     }
 
     @Override
     public Collection<RestHandler> getRestHandlers(
             RestHandlersServices services, Supplier<DiscoveryNodes> nodes, Predicate<NodeFeature> clusterHas) {
-        return List.of(new RestStatsAction());
+        return List.of(new RestStatsAction(), new RestExplainBoxesAction(clusterHas));
     }
 
     @Override

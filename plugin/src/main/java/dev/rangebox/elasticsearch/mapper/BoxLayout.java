@@ -95,6 +95,14 @@ public record BoxLayout(
         return all;
     }
 
+    /** The names of the columns that have a bit in {@code bits}. */
+    public List<String> namesOn(int bits) {
+        return columns().stream()
+                .filter(column -> (bits & column.columnBits()) != 0)
+                .map(Dimension::name)
+                .toList();
+    }
+
     /** Whether it has the structures that find hits. A box with a category has only tables. */
     public boolean findsHits() {
         return dimensions.stream().noneMatch(Dimension::isCategory);

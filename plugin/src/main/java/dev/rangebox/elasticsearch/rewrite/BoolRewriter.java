@@ -42,10 +42,11 @@ final class BoolRewriter {
 
     private final List<BoxLayout> layouts;
     private final SearchExecutionContext context;
-    private final List<LeafReaderContext> segments;
+    private final @Nullable List<LeafReaderContext> segments;
     private final Set<String> used = new HashSet<>();
 
-    BoolRewriter(List<BoxLayout> layouts, SearchExecutionContext context, List<LeafReaderContext> segments) {
+    /** Takes the boxes that cover one of {@code segments}, or any box if that is null. */
+    BoolRewriter(List<BoxLayout> layouts, SearchExecutionContext context, @Nullable List<LeafReaderContext> segments) {
         this.layouts = layouts;
         this.context = context;
         this.segments = segments;
@@ -144,6 +145,9 @@ final class BoolRewriter {
     }
 
     private boolean coversSomeSegment(BoxFilter box) throws IOException {
+        if (segments == null) {
+            return true;
+        }
         for (LeafReaderContext segment : segments) {
             if (box.covers(segment.reader())) {
                 return true;

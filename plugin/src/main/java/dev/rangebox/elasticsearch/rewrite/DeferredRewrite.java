@@ -103,7 +103,7 @@ final class DeferredRewrite extends Query {
     }
 
     /** A box counts as one clause more than its ranges, which must not fail a query that ran without it. */
-    private static @Nullable Query foldWithinClauseLimit(Query boxed, IndexSearcher searcher) throws IOException {
+    static @Nullable Query foldWithinClauseLimit(Query boxed, IndexSearcher searcher) throws IOException {
         try {
             Query folded = Subqueries.rewriteFully(boxed, searcher);
             folded.visit(new MaxClauseCountQueryVisitor(IndexSearcher.getMaxClauseCount()));

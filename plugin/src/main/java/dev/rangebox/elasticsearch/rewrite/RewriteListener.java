@@ -110,7 +110,8 @@ public final class RewriteListener implements SearchOperationListener {
         return current;
     }
 
-    private static List<RangeBoxQuery> boxesWrittenIn(Query query) {
+    /** The boxes that are clauses of a query, at any depth. */
+    public static List<RangeBoxQuery> boxesWrittenIn(Query query) {
         List<RangeBoxQuery> boxes = new ArrayList<>();
         query.visit(new QueryVisitor() {
             @Override

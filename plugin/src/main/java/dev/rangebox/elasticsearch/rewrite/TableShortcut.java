@@ -22,25 +22,37 @@ import org.jspecify.annotations.Nullable;
  */
 public record TableShortcut(Query query, long totalHits) {
 
-    /** Whether tables may be quicker than Lucene for a query alone. Lucene counts and sorts one field by itself. */
-    public static boolean isWorthTrying(TableSearch box, SearchContext search) {
-        int axes = box.filter().axes();
-        if (search.size() > 0) {
-            try {
-                axes |= 1 << PageBound.sortedBy(box, search).axis();
-            } catch (Declined e) {
-                return false;
-            }
-        } else if (search.trackTotalHitsUpTo() == SearchContext.TRACK_TOTAL_HITS_DISABLED
-                || search.parsedPostFilter() != null
-                || search.minimumScore() != null) {
+    static boolean isWorthTrying(TableSearch box, SearchContext search) {
+        try {
+            check(box, search);
+            return true;
+        } catch (Declined e) {
             return false;
         }
-        return Integer.bitCount(axes) >= BoxLayout.MIN_AXES;
+    }
+
+    /**
+     * Declines a query without aggregations unless tables may be quicker. Lucene counts and sorts one field by itself.
+     *
+     * @throws Declined if they cannot be
+     */
+    public static void check(TableSearch box, SearchContext search) {
+        int axes = box.filter().axes();
+        if (search.size() > 0) {
+            axes |= 1 << PageBound.sortedBy(box, search).axis();
+        } else if (search.trackTotalHitsUpTo() == SearchContext.TRACK_TOTAL_HITS_DISABLED) {
+            throw new Declined("with [size] 0 and [track_total_hits] false there is nothing to find");
+        } else if (search.parsedPostFilter() != null || search.minimumScore() != null) {
+            throw new Declined("the count depends on [post_filter] or [min_score]");
+        }
+        if (Integer.bitCount(axes) < BoxLayout.MIN_AXES) {
+            throw new Declined(
+                    "the search uses only " + box.layout().namesOn(axes) + ", and one field is as quick without a box");
+        }
     }
 
     /** The shortcut for a search's rewritten query, or null. */
-    static @Nullable TableShortcut of(Query query, TableSearch box, SearchContext search) throws IOException {
+    public static @Nullable TableShortcut of(Query query, TableSearch box, SearchContext search) throws IOException {
         int tracked = search.trackTotalHitsUpTo();
         try {
             Dimension by = search.size() == 0 ? null : PageBound.sortedBy(box, search);

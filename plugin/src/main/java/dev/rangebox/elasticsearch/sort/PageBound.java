@@ -35,10 +35,7 @@ public final class PageBound {
      * @throws Declined if there is none
      */
     public static Dimension sortedBy(TableSearch box, SearchContext search) {
-        if (!SortShortcut.endsWithItsPage(search)
-                || !(search.request().source().sorts().getFirst() instanceof FieldSortBuilder sort)) {
-            throw new Declined("the search needs more than a page of hits in the order of a field");
-        }
+        FieldSortBuilder sort = SortShortcut.firstKey(search);
         Dimension by = box.fields().column(sort.getFieldName(), false);
         if (!SortShortcut.sortsByKey(sort, search.getSearchExecutionContext())
                 || !(sort.missing() == null || "_last".equals(sort.missing()))) {

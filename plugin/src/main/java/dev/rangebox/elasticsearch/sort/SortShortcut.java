@@ -4,8 +4,11 @@ import dev.rangebox.elasticsearch.filter.BoxFilter;
 import dev.rangebox.elasticsearch.filter.FieldRange;
 import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
 import dev.rangebox.elasticsearch.filter.Subqueries;
+import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.Dimension;
 import dev.rangebox.elasticsearch.mapper.FieldNames;
+import dev.rangebox.elasticsearch.table.Declined;
+import dev.rangebox.elasticsearch.table.TableFields;
 import dev.rangebox.search.BestHits;
 import dev.rangebox.search.RangeBoxStats;
 import java.io.IOException;
@@ -52,23 +55,17 @@ public record SortShortcut(Query query, long totalHits) {
 
     /** The shortcut for a search, or null if it needs the other hits. */
     public static @Nullable SortShortcut of(Query query, SearchContext search) throws IOException {
-        if (!(Subqueries.unwrap(query) instanceof RangeBoxQuery box)
-                || box.isNarrowed()
-                || !box.filter().layout().findsHits()
-                || !needsOnlyItsPage(search)) {
+        if (search.sort() == null || !(Subqueries.unwrap(query) instanceof RangeBoxQuery box)) {
+            return null;
+        }
+        Dimension by;
+        try {
+            by = sortedBy(box, search);
+        } catch (Declined e) {
             return null;
         }
         List<SortBuilder<?>> sorts = search.request().source().sorts();
-        if (!(sorts.getFirst() instanceof FieldSortBuilder sort)) {
-            return null;
-        }
-        Dimension by = box.filter()
-                .layout()
-                .dimension(
-                        sort.getFieldName(), search.getSearchExecutionContext().getMappingLookup());
-        if (by == null || by.kind() != Dimension.Kind.NUMBER || !sortsByKey(sort, search.getSearchExecutionContext())) {
-            return null;
-        }
+        FieldSortBuilder sort = (FieldSortBuilder) sorts.getFirst();
         IndexSearcher searcher = search.searcher();
         boolean descending = sort.order() == SortOrder.DESC;
         int page = search.from() + search.size();
@@ -92,29 +89,58 @@ public record SortShortcut(Query query, long totalHits) {
                 counted ? count(RangeBoxQuery.counted(box, search.getSearchExecutionContext()), searcher) : -1);
     }
 
-    private static boolean needsOnlyItsPage(SearchContext search) {
-        return search.aggregations() == null && search.searchAfter() == null && endsWithItsPage(search);
+    /**
+     * The dimension by which a box, as a search's whole query, can choose the page.
+     *
+     * @throws Declined if there is none
+     */
+    public static Dimension sortedBy(RangeBoxQuery box, SearchContext search) {
+        BoxLayout layout = box.filter().layout();
+        FieldSortBuilder sort = firstKey(search);
+        needsMoreIf(search.aggregations() != null, "[aggs]");
+        needsMoreIf(search.searchAfter() != null, "[search_after]");
+        if (box.isNarrowed() || !layout.findsHits()) {
+            throw new Declined("[" + layout.name() + "] has a category, or [top] has chosen the hits already");
+        }
+        SearchExecutionContext context = search.getSearchExecutionContext();
+        Dimension by = new TableFields(layout, context).column(sort.getFieldName(), false);
+        if (by.kind() != Dimension.Kind.NUMBER || !sortsByKey(sort, context)) {
+            throw new Declined("the sort on [" + by.name()
+                    + "] is on a scaled_float, or has a [mode], [nested] or [numeric_type]");
+        }
+        return by;
     }
 
-    /** Whether nothing but aggregations and the total depends on the hits beyond the page. */
-    static boolean endsWithItsPage(SearchContext search) {
+    /**
+     * The first sort key of a search in which only aggregations and the total depend on the hits beyond the page.
+     *
+     * @throws Declined if it is another kind of search
+     */
+    public static FieldSortBuilder firstKey(SearchContext search) {
         SearchSourceBuilder source = search.request().source();
-        return search.sort() != null
-                && source != null
-                && source.rankBuilder() == null
-                && search.queryPhaseRankShardContext() == null
-                && search.size() > 0
-                && (long) search.from() + search.size() <= BestInBox.MAX_SIZE
-                && search.parsedPostFilter() == null
-                && search.minimumScore() == null
-                && search.collapse() == null
-                && search.rescore().isEmpty()
-                && search.scrollContext() == null
-                && search.terminateAfter() == SearchContext.DEFAULT_TERMINATE_AFTER
-                && !search.trackScores()
-                && !search.sort().sort.needsScores()
-                // The request cache would keep the narrowed query's total.
-                && !IndicesService.canCache(search.request(), search);
+        if (search.sort() == null || source == null || !(source.sorts().getFirst() instanceof FieldSortBuilder sort)) {
+            throw new Declined("the hits are not sorted by a field first, and tables only count and bound pages");
+        }
+        if (search.size() == 0 || (long) search.from() + search.size() > BestInBox.MAX_SIZE) {
+            throw new Declined("[size] is 0, or the page ends beyond " + BestInBox.MAX_SIZE + " hits");
+        }
+        needsMoreIf(source.rankBuilder() != null || search.queryPhaseRankShardContext() != null, "[rank]");
+        needsMoreIf(search.parsedPostFilter() != null, "[post_filter]");
+        needsMoreIf(search.minimumScore() != null, "[min_score]");
+        needsMoreIf(source.collapse() != null, "[collapse]");
+        needsMoreIf(!search.rescore().isEmpty(), "[rescore]");
+        needsMoreIf(search.scrollContext() != null || search.request().scroll() != null, "[scroll]");
+        needsMoreIf(search.terminateAfter() != SearchContext.DEFAULT_TERMINATE_AFTER, "[terminate_after]");
+        needsMoreIf(search.trackScores() || search.sort().sort.needsScores(), "[track_scores] or a sort by [_score]");
+        // The request cache would keep the narrowed query's total.
+        needsMoreIf(IndicesService.canCache(search.request(), search), "[request_cache]");
+        return sort;
+    }
+
+    private static void needsMoreIf(boolean has, String part) {
+        if (has) {
+            throw new Declined("with " + part + ", the search needs the hits beyond its page");
+        }
     }
 
     /** Whether the sort orders documents as the box's keys do. Two scaled_float keys may round to one sort value. */
