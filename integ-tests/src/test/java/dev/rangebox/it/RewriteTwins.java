@@ -31,7 +31,8 @@ final class RewriteTwins implements AutoCloseable {
               "wide":  {"type": "range_box", "dimensions": ["place", "when", "b", "h"], "profile": "compact"},
               "o":     {"properties": {"box": {
                 "type": "range_box", "dimensions": ["@timestamp", "also_a", "o.n"], "ignore_unmapped": true}}},
-              "panel": {"type": "range_box", "dimensions": ["tag", "h", "@timestamp"], "metrics": ["c"]},
+              "panel": {
+                "type": "range_box", "dimensions": ["tag", "h", "@timestamp"], "metrics": ["c"], "ignore_unmapped": true},
               "only":  {"properties": {"box": {"type": "range_box", "dimensions": ["h", "c"]}}},
               "parts": {"type": "nested", "properties": {
                 "box": {"type": "range_box", "dimensions": ["parts.x", "parts.y"]}}}}}""");
