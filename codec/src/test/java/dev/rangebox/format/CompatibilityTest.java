@@ -33,7 +33,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Opens the indices of every version of the format. Their zip files never change: a new version adds one. */
 class CompatibilityTest {
     private static final Path SAMPLES = Path.of("src/test/resources/indices");
-    private static final int INDICES = 26;
+    private static final int INDICES = 31;
 
     /** It has no tables, and no guaranteed index of four axes. */
     private static final int INDICES_OF_VERSION_0 = 21;
@@ -52,11 +52,6 @@ class CompatibilityTest {
     }
 
     private Path unpack(int version) throws IOException {
-        if (version == RangeBoxDocValuesFormat.VERSION_CURRENT && !Files.exists(zipOf(version))) {
-            // A version gets its zip when it is released.
-            SampleIndices.write(folder.resolve("unreleased.zip"));
-            return unpack(folder.resolve("unreleased.zip"));
-        }
         return unpack(zipOf(version));
     }
 

@@ -49,6 +49,12 @@ final class SampleIndices {
                 index(zip, name, format, tables.documents());
                 put(zip, name + "/" + SampleTables.ANSWERS, tables.answers().getBytes(UTF_8));
             }
+            // Smaller blocks of these two profiles are only scanned, and a smaller grid stores its coordinates whole.
+            for (Profile profile : List.of(Profile.COMPACT, Profile.BALANCED)) {
+                add(zip, "LARGE-" + profile + "-2", new RangeBoxDocValuesFormat(profile), 2, 4500);
+                add(zip, "LARGE-" + profile + "-3", new RangeBoxDocValuesFormat(profile), 3, 4500);
+            }
+            add(zip, "COARSE-3", new RangeBoxDocValuesFormat(Profile.COMPACT), 3, 67_000);
             add(zip, "BLOCKS-2", TestFormats.small(1), 2, 4500);
             add(zip, "TRIES-2", new RangeBoxDocValuesFormat(Profile.GUARANTEED), 2, 33_000);
             for (int axes = 3; axes <= 5; axes++) {
@@ -77,7 +83,7 @@ final class SampleIndices {
     /** A few have no value, lack a key or have two. With five axes, most have no value. A large index compresses well. */
     private static long[][] document(Random random, int axes, int doc, int count) {
         if (count > 10_000) {
-            return new long[][] {{doc}, {doc ^ 0x155}};
+            return Arrays.copyOf(new long[][] {{doc}, {doc ^ 0x155}, {doc ^ 0x2AA}}, axes);
         }
         if (random.nextInt(100) < (axes == 5 ? 60 : 3)) {
             return null;
