@@ -87,6 +87,7 @@ public class RangeBoxFieldMapperTests extends MapperTestCase {
 
     @Override
     protected void registerParameters(ParameterChecker checker) throws IOException {
+        checker.registerConflictCheck("metrics", b -> b.array("metrics", "_x"));
         checker.registerConflictCheck(
                 "dimensions",
                 fieldMapping(this::minimalMapping),

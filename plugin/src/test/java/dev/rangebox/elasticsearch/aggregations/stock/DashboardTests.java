@@ -1,14 +1,14 @@
 package dev.rangebox.elasticsearch.aggregations.stock;
 
+import dev.rangebox.elasticsearch.BoxNodeTestCase;
 import java.io.IOException;
-import java.util.stream.IntStream;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.elasticsearch.common.settings.Settings;
-import dev.rangebox.elasticsearch.BoxNodeTestCase;
 
 /** The cases of dashboards that need proof of which way they went. Random ones are compared on real nodes. */
 public class DashboardTests extends BoxNodeTestCase {
@@ -50,7 +50,8 @@ public class DashboardTests extends BoxNodeTestCase {
     }
 
     private void assertRefused(String box, String cause) {
-        Exception refusal = expectThrows(Exception.class, () -> createWith(FIELDS + ",'box':{'type':'range_box'," + box + "}"));
+        Exception refusal =
+                expectThrows(Exception.class, () -> createWith(FIELDS + ",'box':{'type':'range_box'," + box + "}"));
         assertTrue(refusal.toString(), refusal.toString().contains(cause));
     }
 
@@ -97,7 +98,8 @@ public class DashboardTests extends BoxNodeTestCase {
         addDocuments(400);
         String other = "'aggs':{'p':{'percentiles':{'field':'m'}}";
         assertEquals(0, same("{'size':0," + QUERY + "," + other + "}}", "aggregated_queries"));
-        assertEquals(1, same("{'size':0," + QUERY + "," + other + ",'v':{'avg':{'field':'m'}}}}", "aggregated_queries"));
+        assertEquals(
+                1, same("{'size':0," + QUERY + "," + other + ",'v':{'avg':{'field':'m'}}}}", "aggregated_queries"));
         assertEquals(0, same("{'size':0," + QUERY + ",'aggs':{'by':{'terms':{'field':'m'}}}}", "aggregated_queries"));
     }
 
@@ -112,14 +114,21 @@ public class DashboardTests extends BoxNodeTestCase {
         assertFalse(expected.isEmpty());
         assertEquals(
                 expected,
-                ids(rangeBox("'k':{'terms':['k0','k2']},'n':{'terms':[1,2,3]},'ok':{'terms':[true]},'ip':{'gt':'10.0.0.1'}")));
+                ids(
+                        rangeBox(
+                                "'k':{'terms':['k0','k2']},'n':{'terms':[1,2,3]},'ok':{'terms':[true]},'ip':{'gt':'10.0.0.1'}")));
         assertEquals(2, stat("box", "explicit_queries"));
         Exception mixed = expectThrows(Exception.class, () -> ids(rangeBox("'k':{'terms':['a'],'gt':'b'}")));
         assertTrue(mixed.toString(), mixed.toString().contains("[terms] cannot be combined with [gt]"));
     }
 
     public void testAMergeAddsOlderDocumentsToTheTables() throws IOException {
-        create(Settings.builder().put("index.range_box.enabled", true).put("index.requests.cache.enable", false).build(), FIELDS);
+        create(
+                Settings.builder()
+                        .put("index.range_box.enabled", true)
+                        .put("index.requests.cache.enable", false)
+                        .build(),
+                FIELDS);
         addDocuments(300);
         putMapping(BOX);
         String body = "{'size':0," + QUERY + "," + SUMS + "}";
@@ -132,7 +141,8 @@ public class DashboardTests extends BoxNodeTestCase {
     }
 
     public void testAKeywordAndAMetricMayBeMappedLate() throws IOException {
-        createWith("'t':{'type':'date'},'box':{'type':'range_box','dimensions':['k','t'],'metrics':['m'],'ignore_unmapped':true}");
+        createWith(
+                "'t':{'type':'date'},'box':{'type':'range_box','dimensions':['k','t'],'metrics':['m'],'ignore_unmapped':true}");
         add(List.of("{'t':20000}", "{'t':30000}"));
         putMapping("'k':{'type':'keyword'},'m':{'type':'float'}");
         addDocuments(300);
@@ -146,7 +156,12 @@ public class DashboardTests extends BoxNodeTestCase {
         String options = randomFrom("'index':false", "'doc_values':false");
         createWith(FIELDS.replaceAll("'(keyword|ip|boolean)'}", "'$1'," + options + "}") + "," + BOX);
         addDocuments(400);
-        String query = filter(range("k", "'gt':'k0'"), "{'term':{'ok':false}}", "{'term':{'ip':'10.0.0.0/30'}}", "{'exists':{'field':'k'}}");
-        assertEquals(1, same("{'size':0,'query':" + query + ",'aggs':{'v':{'stats':{'field':'m'}}}}", "aggregated_queries"));
+        String query = filter(
+                range("k", "'gt':'k0'"),
+                "{'term':{'ok':false}}",
+                "{'term':{'ip':'10.0.0.0/30'}}",
+                "{'exists':{'field':'k'}}");
+        assertEquals(
+                1, same("{'size':0,'query':" + query + ",'aggs':{'v':{'stats':{'field':'m'}}}}", "aggregated_queries"));
     }
 }
