@@ -1,6 +1,7 @@
 package dev.rangebox.aggregate;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.rangebox.format.Profile;
@@ -46,6 +47,15 @@ class ManyTermsTest {
                     .collect(Collectors.toSet());
             assertEquals(expected, found.buckets(0).keySet());
             assertEquals(expected.size(), found.count());
+            long[] taken = new long[1];
+            Guard tight = bytes -> {
+                taken[0] += bytes;
+                if (taken[0] > 20_000_000) {
+                    throw new IllegalStateException("too many buckets");
+                }
+            };
+            BoxAggregator everyTerm = new BoxAggregator(Filter.ALL, byTerm, tight);
+            assertThrows(IllegalStateException.class, () -> everyTerm.run(reader, "box"));
         }
     }
 

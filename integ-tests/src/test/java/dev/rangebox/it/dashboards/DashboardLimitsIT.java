@@ -98,7 +98,7 @@ class DashboardLimitsIT {
 
     @Test
     void bucketsCountAgainstTheBreaker() {
-        ObjectNode body = panels(4, "6h");
+        ObjectNode body = panels(8, "7d");
         answerFromTheBox(body);
         client.put("/_cluster/settings", obj("persistent", obj(BREAKER, "100kb")));
         for (String index : List.of(twins.plain, twins.boxed)) {
