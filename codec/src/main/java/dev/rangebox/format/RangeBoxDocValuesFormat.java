@@ -33,7 +33,7 @@ import org.apache.lucene.index.SegmentWriteState;
  * </ul>
  *
  * <p>A reader keeps only headers on the heap. A writer holds one block at a time, cut to fit a quarter of the heap, and
- * makes no temporary file.
+ * makes a temporary file only while another merge waits for that heap.
  */
 public final class RangeBoxDocValuesFormat extends DocValuesFormat {
     /** The name that segments record, and that Lucene finds this format by. */
