@@ -19,7 +19,7 @@ public record Result(Cell cell, String peer, double value, String unit, long fou
     public static final String TAIL_MICROS = "us-p99";
     public static final String SECONDS = "s";
     public static final String PAGES = "pages";
-    public static final String WINDOWS = "windows";
+    public static final String WAITS = "waits";
     public static final String BYTES_A_POINT = "bytes/point";
 
     static final String HEADER = "data,points,axes,layout,work,shape,hits,peer,value,unit,found,samples";

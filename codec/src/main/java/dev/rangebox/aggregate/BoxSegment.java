@@ -26,9 +26,6 @@ import org.jspecify.annotations.Nullable;
  * belongs to one thread at a time.
  */
 public final class BoxSegment {
-    /** How much further each try at a bound looks. */
-    private static final int GROWTH = 4;
-
     final LeafReader reader;
     final String field;
 
@@ -139,20 +136,8 @@ public final class BoxSegment {
             }
             long low = best != null && greatest ? best : min;
             long high = best != null && !greatest ? best : max;
-            int from = column.rowsBelow(column.ceiling(low));
-            int to = column.rowsBelow(high == Long.MAX_VALUE ? column.firstList() : column.ceiling(high + 1));
-            for (long rows = 2L * wanted; to - from >= wanted && rows < (long) GROWTH * (to - from); rows *= GROWTH) {
-                long position = greatest ? Math.max(from, to - rows) : Math.min(to, from + rows) - 1;
-                long key = column.key(column.codeAt((int) position));
-                Filter within = greatest ? Filter.range(axis, key, max) : Filter.range(axis, min, key);
-                int count = count(Filter.and(List.of(filter, within)), true);
-                if (count >= wanted) {
-                    best = key;
-                }
-                if (count >= wanted || count < 0) {
-                    break;
-                }
-            }
+            Long edge = new PageEdge(this, filter, axis, low, high, greatest).find(column, wanted);
+            best = edge == null ? best : edge;
         }
         return best;
     }

@@ -133,6 +133,18 @@ public abstract class Filter {
         }
     }
 
+    /** Two keys of an axis, outside which no document that has a single key there meets it. */
+    public final long[] keyLimits(int axis) {
+        long[] limits = {Long.MIN_VALUE, Long.MAX_VALUE};
+        for (Filter conjunct : conjuncts()) {
+            if (conjunct instanceof KeyRanges ranges && ranges.axis == axis && ranges.ends.length > 0) {
+                limits[0] = Math.max(limits[0], ranges.ends[0]);
+                limits[1] = Math.min(limits[1], ranges.ends[ranges.ends.length - 1]);
+            }
+        }
+        return limits;
+    }
+
     abstract boolean accepts(Row row) throws IOException;
 
     /** Adds each code of an axis' single values at which the answer may change. */

@@ -99,6 +99,9 @@ public final class SolidIndex implements RangeIndex {
         float walking = walkCost(box);
         float scanning = scanCost(memory, box);
         if (tree.cost(memory, box) <= Math.min(walking, scanning)) {
+            if (memory.mayBeCold()) {
+                tree.search(new Gatherer.Ahead(memory), box);
+            }
             tree.search(new Gatherer.All(memory, hits), box);
         } else if (order != null && walking < scanning) {
             walk(memory, box, order, axis, others, hits);
@@ -119,10 +122,23 @@ public final class SolidIndex implements RangeIndex {
     /** Checks each point in the box's range on one axis against the others. */
     private void walk(Memory memory, RankBox box, PackedArray order, int axis, int others, Hits hits)
             throws IOException {
+        if (memory.mayBeCold()) {
+            prefetchWalk(memory, box, order, axis, others);
+        }
         for (int rank = box.from(axis); rank < box.to(axis) && !hits.isDone(); rank++) {
             int slot = order.get(memory, rank);
             if (box.holds(memory, ranks, others, slot)) {
                 hits.add(slot);
+            }
+        }
+    }
+
+    private void prefetchWalk(Memory memory, RankBox box, PackedArray order, int axis, int others) throws IOException {
+        int end = Math.min(box.to(axis), box.from(axis) + Gatherer.Ahead.MAX_RUNS);
+        for (int rank = box.from(axis); rank < end; rank++) {
+            int slot = order.get(memory, rank);
+            for (int rest = others; rest != 0; rest &= rest - 1) {
+                ranks[Integer.numberOfTrailingZeros(rest)].prefetch(memory, slot, slot + 1);
             }
         }
     }

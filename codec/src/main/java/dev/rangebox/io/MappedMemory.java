@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.ByteOrder;
+import org.apache.lucene.store.IndexInput;
 import org.apache.lucene.util.Constants;
+import org.jspecify.annotations.Nullable;
 
 /** Memory that is mapped from a file. Threads may share it. */
 public final class MappedMemory extends Memory {
@@ -19,9 +21,30 @@ public final class MappedMemory extends Memory {
             && VectorLanes.isFast();
 
     private final MemorySegment segment;
+    private final @Nullable Residence residence;
 
+    /** Memory that never prefetches. */
     public MappedMemory(MemorySegment segment) {
         this.segment = segment;
+        this.residence = null;
+    }
+
+    /** Memory that prefetches through an input with the same bytes. */
+    public MappedMemory(MemorySegment segment, IndexInput input) {
+        this.segment = segment;
+        this.residence = segment.isMapped() ? new Residence(segment, input) : null;
+    }
+
+    @Override
+    public boolean mayBeCold() {
+        return residence != null && residence.mayBeCold();
+    }
+
+    @Override
+    public void prefetch(long at, long bytes) throws IOException {
+        if (residence != null) {
+            residence.prefetch(at, bytes);
+        }
     }
 
     @Override

@@ -21,6 +21,14 @@ public abstract class Memory {
     /** The 64-bit value at an address. */
     public abstract long getLong(long at) throws IOException;
 
+    /** Whether reads are likely to wait for the disk, so that a search should {@link #prefetch} first. */
+    public boolean mayBeCold() {
+        return false;
+    }
+
+    /** Starts to fetch some bytes, and does not wait for them. */
+    public void prefetch(long at, long bytes) throws IOException {}
+
     /** One field of a {@link Output#header header}. */
     public final long field(long header, int index) throws IOException {
         return getLong(header + (long) index * Long.BYTES);

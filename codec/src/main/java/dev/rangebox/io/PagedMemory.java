@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Objects;
+import org.apache.lucene.store.BufferedIndexInput;
+import org.apache.lucene.store.FilterIndexInput;
 import org.apache.lucene.store.IndexInput;
 import org.apache.lucene.util.BitUtil;
 
@@ -26,6 +28,19 @@ public final class PagedMemory extends Memory {
         this.input = input;
         this.length = input.length();
         Arrays.fill(pageInFrame, -1);
+    }
+
+    /** Nothing tells whether such a store is cold. Plain buffered reads, as in {@code niofs}, cannot prefetch. */
+    @Override
+    public boolean mayBeCold() {
+        return !(FilterIndexInput.unwrap(input) instanceof BufferedIndexInput);
+    }
+
+    @Override
+    public void prefetch(long at, long bytes) throws IOException {
+        long start = at & ~PAGE_MASK;
+        long end = ((at + bytes - 1) | PAGE_MASK) + 1 + Output.PADDING;
+        input.prefetch(start, Math.min(end, length) - start);
     }
 
     @Override

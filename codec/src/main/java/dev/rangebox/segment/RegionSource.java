@@ -30,7 +30,7 @@ public final class RegionSource {
         if (!(inner instanceof MemorySegmentAccessInput access) || inner.length() != slice.length()) {
             return null;
         }
-        Memory memory = inChunks(access, slice.length());
+        Memory memory = inChunks(access, inner);
         if (memory == null) {
             return null;
         }
@@ -45,10 +45,11 @@ public final class RegionSource {
     }
 
     /** Lucene maps a file in chunks of 16 GiB, so a region lies in one or two. Null if smaller chunks cut it further. */
-    private static @Nullable Memory inChunks(MemorySegmentAccessInput access, long length) throws IOException {
+    private static @Nullable Memory inChunks(MemorySegmentAccessInput access, IndexInput input) throws IOException {
+        long length = input.length();
         MemorySegment whole = access.segmentSliceOrNull(0, length);
         if (whole != null) {
-            return new MappedMemory(whole);
+            return new MappedMemory(whole, input);
         }
         long seam = 0;
         for (long step = Long.highestOneBit(length); step > 0; step >>= 1) {

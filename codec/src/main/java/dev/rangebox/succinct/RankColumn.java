@@ -121,6 +121,13 @@ public record RankColumn(
         return min + (lowBits == 0 ? high : high | memory.getByte(lowAt + index));
     }
 
+    /** Starts to fetch what a comparison of some values mostly reads. */
+    public void prefetch(Memory memory, int from, int to) throws IOException {
+        if (!isIdentity()) {
+            memory.prefetch(highAt + 2L * from, 2L * (to - from));
+        }
+    }
+
     /** Two loads give four values. */
     @Override
     public void copy(Memory memory, int from, int count, int base, int[] target, int offset) throws IOException {

@@ -42,6 +42,32 @@ class AggregationCostTest {
         }
     }
 
+    /** The latest hits lie far from the end of the rows, and no range says so. */
+    @Test
+    void aPageIsBoundedCloseToItsLastHit() throws IOException {
+        TableField.Layout layout = new TableField.Layout(2, Set.of(), 0, List.of(), false);
+        IndexWriterConfig config = new IndexWriterConfig().setCodec(new RangeBoxCodec(Profile.BALANCED, "box"));
+        try (Directory directory = new ByteBuffersDirectory();
+                IndexWriter writer = new IndexWriter(directory, config)) {
+            for (int time = 0; time < 30_000; time++) {
+                writer.addDocument(List.of(layout.newField("box")
+                        .add(0, time)
+                        .add(1, time / 10_000)
+                        .build()));
+            }
+            writer.forceMerge(1);
+            try (DirectoryReader reader = DirectoryReader.open(writer)) {
+                BoxSegment segment = new BoxSegment(reader.leaves().getFirst().reader(), "box", Guard.NONE);
+                for (Filter middle : List.of(Filter.keys(1, 1), Filter.range(0, 10_000, 19_999))) {
+                    long latest = 20_000 - segment.bound(middle, 0, Long.MIN_VALUE, Long.MAX_VALUE, true, 20);
+                    long earliest = segment.bound(middle, 0, Long.MIN_VALUE, Long.MAX_VALUE, false, 20) - 9_999;
+                    assertTrue(latest >= 20 && latest <= 80, latest + " hits");
+                    assertTrue(earliest >= 20 && earliest <= 80, earliest + " hits");
+                }
+            }
+        }
+    }
+
     private static Summary split(Grouping grouping, Summary each) {
         return new Summary(List.of(), List.of(new Summary.Split(grouping, each)));
     }

@@ -2,6 +2,7 @@ package dev.rangebox.benchmarks.lucene;
 
 import java.io.IOException;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.store.FilterDirectory;
@@ -21,11 +22,19 @@ final class PageLog {
     private static final int FILE_SHIFT = 40;
 
     private final Set<Long> pages = new HashSet<>();
+    private final Set<Long> requested = new HashSet<>();
+    private final Set<Long> windows = new HashSet<>();
+
+    /** The requested pages that nothing has waited for yet. */
+    private final Set<Long> pending = new HashSet<>();
+
+    private int batches;
     private long files;
     private long lastPage = -1;
 
     void clear() {
-        pages.clear();
+        List.of(pages, requested, windows, pending).forEach(Set::clear);
+        batches = 0;
         lastPage = -1;
     }
 
@@ -34,9 +43,19 @@ final class PageLog {
         return pages.size();
     }
 
-    /** The distinct windows of 128 kB that hold them. */
-    long windows() {
-        return pages.stream().map(page -> page >>> WINDOW_SHIFT).distinct().count();
+    /** The waits for the disk: one for each window of 128 kB that a fault fetches, and one for each batch of prefetches. */
+    int waits() {
+        return windows.size() + batches;
+    }
+
+    private void read(long page) {
+        pages.add(page);
+        if (pending.contains(page)) {
+            batches++;
+            pending.clear();
+        } else if (!requested.contains(page)) {
+            windows.add(page >>> WINDOW_SHIFT);
+        }
     }
 
     Directory watch(Directory directory) {
@@ -63,8 +82,18 @@ final class PageLog {
             long at = start + in.getFilePointer();
             for (long page = at >>> PAGE_SHIFT; length > 0 && page <= (at + length - 1) >>> PAGE_SHIFT; page++) {
                 if (page != lastPage) {
-                    pages.add(page);
+                    read(page);
                     lastPage = page;
+                }
+            }
+        }
+
+        @Override
+        public void prefetch(long offset, long length) {
+            long at = start + offset;
+            for (long page = at >>> PAGE_SHIFT; page <= (at + length - 1) >>> PAGE_SHIFT; page++) {
+                if (!pages.contains(page) && !windows.contains(page >>> WINDOW_SHIFT) && requested.add(page)) {
+                    pending.add(page);
                 }
             }
         }

@@ -75,18 +75,18 @@ final class Trial {
         timed += asked;
     }
 
-    /** Asks some boxes, and gives the mean number of pages that one reads, and of the windows that hold them. */
+    /** Asks some boxes, and gives the mean number of pages that one reads, and of its waits for the disk. */
     List<Result> countPages(PageLog log) throws IOException {
         int asked = Math.min(boxes.size(), COLD_BOXES);
         double pages = 0;
-        double windows = 0;
+        double waits = 0;
         for (int i = 0; i < asked; i++) {
             log.clear();
             askNext();
             pages += log.pages();
-            windows += log.windows();
+            waits += log.waits();
         }
-        return List.of(result(pages / asked, Result.PAGES, asked), result(windows / asked, Result.WINDOWS, asked));
+        return List.of(result(pages / asked, Result.PAGES, asked), result(waits / asked, Result.WAITS, asked));
     }
 
     /** The median of the rounds' means: a slow kind of box counts in full, and one disturbed round does not. */

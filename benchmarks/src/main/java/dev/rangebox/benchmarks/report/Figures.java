@@ -23,7 +23,7 @@ final class Figures {
     static final List<String> PROFILES = List.of("compact", BALANCED, "guaranteed");
     static final List<String> RIVALS = List.of(BOOL, BKD, "bkd-count", "phtree");
 
-    private static final List<String> SECOND_UNITS = List.of(Result.TAIL_MICROS, Result.WINDOWS);
+    private static final List<String> SECOND_UNITS = List.of(Result.TAIL_MICROS, Result.WAITS);
 
     private final Map<Cell, Map<String, Result>> results = new LinkedHashMap<>();
     private final Map<Cell, Map<String, Result>> tails = new LinkedHashMap<>();
@@ -77,7 +77,7 @@ final class Figures {
         return valueIn(results, cell, peer);
     }
 
-    /** The 99th percentile where {@link #value} is the median, and the windows where that is the pages. */
+    /** The 99th percentile where {@link #value} is the median, and the waits where that is the pages. */
     double tail(Cell cell, String peer) {
         return valueIn(tails, cell, peer);
     }

@@ -116,7 +116,7 @@ final class Headlines {
     private Table pages() {
         Table table = new Table(
                 "A cold page cache",
-                "The pages of 4 kB that one query reads, and the windows of 128 kB that hold them, as geometric means over"
+                "The pages of 4 kB that one query reads, and its waits for the disk, as geometric means over"
                         + " the shapes.",
                 2,
                 List.of("Index", "Work", "Hits", "`bool`", "BKD", "`balanced`"));

@@ -65,10 +65,14 @@ public final class PageBound {
         }
         int page = Math.max(0, search.from()) + search.size();
         Long bound = null;
+        boolean oneEach = true;
         for (LeafReaderContext leaf : mostPromisingFirst(box, by, descending, search)) {
             BoxSegment segment = box.segments().get(leaf.ord);
+            boolean covered = box.covers(leaf, 1 << by.axis());
+            boolean single = covered && !segment.mayHaveSeveral(by.axis());
+            oneEach &= single;
             // With several values, a document may have one in the range and still sort before the page.
-            if (box.covers(leaf, 1 << by.axis()) && !(after != null && segment.mayHaveSeveral(by.axis()))) {
+            if (after == null ? covered : single) {
                 Long found = segment.bound(box.filter(), by.axis(), min, max, descending, page);
                 bound = found == null ? bound : found;
                 min = found != null && descending ? found : min;
@@ -79,6 +83,11 @@ public final class PageBound {
             return null;
         }
         long edge = after == null ? (descending ? Long.MAX_VALUE : Long.MIN_VALUE) : (Long) after.fields[0];
+        if (oneEach) {
+            // The range then leads Lucene's search, with no more documents than the page needs.
+            long[] limits = box.filter().keyLimits(by.axis());
+            edge = descending ? Math.min(edge, limits[1]) : Math.max(edge, limits[0]);
+        }
         return range(by, Math.min(bound, edge), Math.max(bound, edge), search);
     }
 
