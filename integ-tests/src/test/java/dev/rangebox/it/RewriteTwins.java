@@ -177,10 +177,12 @@ final class RewriteTwins implements AutoCloseable {
         copy.set("_shards", response.at("/_shards/failed"));
         removeIndexNames(copy);
         // A shard is skipped if a pattern matches no field, but not if it matches a box. With none left, this is 0.
-        if (copy.at("/hits/hits").isEmpty()
-                && RewriteRequests.BOX_ALONE.stream()
-                        .anyMatch(request.toString().replace("\\", "")::contains)) {
-            copy.withObject("/hits").remove("max_score");
+        // Likewise, only then is the bool around it dropped, with the names of its other clauses.
+        if (RewriteRequests.BOX_ALONE.stream().anyMatch(request.toString().replace("\\", "")::contains)) {
+            if (copy.at("/hits/hits").isEmpty()) {
+                copy.withObject("/hits").remove("max_score");
+            }
+            copy.findParents("matched_queries").forEach(hit -> ((ObjectNode) hit).remove("matched_queries"));
         }
         // Elasticsearch calls a count that ends just at its limit a lower bound, or not, by where its last hit lies.
         JsonNode limit = request.path("track_total_hits");

@@ -24,6 +24,9 @@ import org.apache.lucene.search.Scorer;
 import org.apache.lucene.search.ScorerSupplier;
 import org.apache.lucene.search.Weight;
 import org.apache.lucene.util.IOSupplier;
+import org.elasticsearch.index.query.QueryBuilder;
+import org.elasticsearch.index.query.Rewriteable;
+import org.elasticsearch.index.query.SearchExecutionContext;
 import org.elasticsearch.search.internal.SearchContext;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +37,7 @@ public final class TableSearch {
     private final Query query;
     private final Filter filter;
     private final IndexSearcher searcher;
+    private final SearchContext search;
     private final SearchGuard guard;
     private final List<BoxSegment> segments = new ArrayList<>();
     private final boolean held;
@@ -60,6 +64,7 @@ public final class TableSearch {
         this.query = query;
         this.filter = fields.filter(query);
         this.searcher = search.searcher();
+        this.search = search;
         this.guard = new SearchGuard(search);
         this.held = held;
         hits = new int[searcher.getLeafContexts().size()];
@@ -92,6 +97,25 @@ public final class TableSearch {
 
     public Filter filter() {
         return filter;
+    }
+
+    /**
+     * Another query of the same search as a filter. The search's own context is frozen by now, and would refuse to read
+     * {@code now} or to compile a script, so this builds it in a copy.
+     *
+     * @throws Declined if the box cannot answer all of it
+     */
+    public Filter filter(QueryBuilder other) throws IOException {
+        SearchExecutionContext frozen = search.getSearchExecutionContext();
+        // Elasticsearch has built the same query within its circuit breaker, and nothing would release a copy's bytes.
+        SearchExecutionContext copy = new SearchExecutionContext(frozen, /* circuitBreaker= */ null);
+        copy.setAllowedFields(frozen::isFieldMapped);
+        return fields.filter(Rewriteable.rewrite(other, copy, true).toQuery(copy));
+    }
+
+    /** What {@code now} means in the search. */
+    public long nowInMillis() {
+        return search.request().nowInMillis();
     }
 
     public boolean isHeld() {

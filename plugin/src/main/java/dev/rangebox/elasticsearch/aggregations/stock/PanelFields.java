@@ -47,6 +47,9 @@ final class PanelFields {
         }
         Dimension column = box.fields().column(request.field(), measured);
         Map<String, Object> parameters = parameters(request);
+        if (column.isDate() && parameters.get("missing") instanceof String time && time.startsWith("now")) {
+            throw new Declined("the [missing] of [" + request.getName() + "] depends on [now]");
+        }
         ValuesSourceConfig config = ValuesSourceConfig.resolve(
                 context,
                 request.userValueTypeHint(),
@@ -60,11 +63,11 @@ final class PanelFields {
             throw new Declined("[" + request.field() + "] is a time series "
                     + config.valueSourceType().typeName());
         }
-        return new PanelField(column, config, parameters, context::nowInMillis);
+        return new PanelField(column, config, parameters, box::nowInMillis);
     }
 
     Filter filter(QueryBuilder query) throws IOException {
-        return box.fields().filter(context.buildQuery(query));
+        return box.filter(query);
     }
 
     /** The least and the greatest key that the box holds in a field. Empty if it holds none. */
