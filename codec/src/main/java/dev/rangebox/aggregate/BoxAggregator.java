@@ -53,6 +53,16 @@ public final class BoxAggregator {
             return counted;
         }
 
+        /** Whether it can {@link #countAhead}, for a pass {@link Pass#byFrequency by frequency}. */
+        boolean canCountAhead(Pass pass) {
+            return false;
+        }
+
+        /** Counts its documents by term. The next {@link #read} then adds what is left of those counts. */
+        List<FrequentTerms> countAhead(Pass pass) throws IOException {
+            return List.of();
+        }
+
         /** Adds at least the documents that meet {@code narrowed}, a part of the filter's. */
         abstract void read(Pass pass, Filter narrowed, Bucket root) throws IOException;
     }
@@ -100,6 +110,7 @@ public final class BoxAggregator {
             List<Filter> all = new ArrayList<>(List.of(filter));
             chosen.forEach((earlier, reaching) -> all.add(pass.continues(earlier) ? reaching : Filter.ALL));
             Filter narrowed = Filter.and(all);
+            dropRareTerms(pass, sources);
             for (Source source : sources) {
                 long before = root.count;
                 source.read(pass, narrowed, root);
@@ -110,5 +121,16 @@ public final class BoxAggregator {
             }
         }
         return root;
+    }
+
+    private void dropRareTerms(Pass pass, List<Source> sources) throws IOException {
+        Summary.Split split = pass.byFrequency();
+        if (split != null && sources.stream().allMatch(source -> source.canCountAhead(pass))) {
+            List<FrequentTerms> counts = new ArrayList<>();
+            for (Source source : sources) {
+                counts.addAll(source.countAhead(pass));
+            }
+            FrequentTerms.narrow(counts, split.mostFrequent(), split.grouping().missing(), guard);
+        }
     }
 }

@@ -36,7 +36,11 @@ final class BoxSource extends BoxAggregator.Source {
     /** The passes that would tell too many values apart. */
     private final Set<Pass> byValue = Collections.newSetFromMap(new IdentityHashMap<>());
 
+    /** The runs that have counted, and have yet to fill their buckets. */
+    private final IdentityHashMap<TablePlan, TableRun> ahead = new IdentityHashMap<>();
+
     private double limit = Double.MAX_VALUE;
+    private long workingBytes;
 
     BoxSource(BoxSegment segment, Filter filter, List<Pass> passes, Guard guard) throws IOException {
         this.segment = segment;
@@ -113,14 +117,40 @@ final class BoxSource extends BoxAggregator.Source {
         }
     }
 
-    private void run(TablePlan plan, Bucket root) throws IOException {
-        long[] taken = new long[1];
-        Guard working = bytes -> {
+    @Override
+    boolean canCountAhead(Pass pass) {
+        List<TablePlan> planned = plans.get(pass);
+        return planned != null
+                && planned.stream().allMatch(plan -> plan.terms != null || plan.rows() == 0 || plan.lacksLevels());
+    }
+
+    @Override
+    List<FrequentTerms> countAhead(Pass pass) throws IOException {
+        List<FrequentTerms> counts = new ArrayList<>();
+        for (TablePlan plan : plans.getOrDefault(pass, List.of())) {
+            if (plan.terms != null) {
+                TableRun run = newRun(plan);
+                counts.add(run.countAhead());
+                ahead.put(plan, run);
+            }
+        }
+        return counts;
+    }
+
+    private TableRun newRun(TablePlan plan) throws IOException {
+        return new TableRun(plan, segment, SCRATCH.get(), bytes -> {
             guard.proceed(bytes);
-            taken[0] += bytes;
-        };
-        TableRun.run(plan, segment, root, SCRATCH.get(), working, guard);
-        guard.proceed(-taken[0]);
+            workingBytes += bytes;
+        });
+    }
+
+    private void run(TablePlan plan, Bucket root) throws IOException {
+        TableRun counted = ahead.remove(plan);
+        (counted == null ? newRun(plan) : counted).addAll(root, guard);
+        if (ahead.isEmpty()) {
+            guard.proceed(-workingBytes);
+            workingBytes = 0;
+        }
     }
 
     /** Adds the values of the overflow lists, and the documents that have no slot. */

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A set of documents, with the results of its {@link Summary}. */
 public final class Bucket {
@@ -14,6 +15,7 @@ public final class Bucket {
     private final Object key;
     private final Totals[] totals;
     private final List<Map<Object, Bucket>> splits;
+    private long @Nullable [] unlisted;
     long count;
 
     /** Whether it is not worth splitting further. */
@@ -52,6 +54,18 @@ public final class Bucket {
     /** The buckets of one of the summary's splits that have a document, by key and in no order. */
     public Map<Object, Bucket> buckets(int split) {
         return Collections.unmodifiableMap(splits.get(split));
+    }
+
+    /** The documents of the buckets that a split left out for its {@link Summary.Split#mostFrequent}. */
+    public long unlisted(int split) {
+        return unlisted == null ? 0 : unlisted[split];
+    }
+
+    void addUnlisted(int split, long documents) {
+        if (unlisted == null) {
+            unlisted = new long[splits.size()];
+        }
+        unlisted[split] += documents;
     }
 
     Map<Object, Bucket> children(int split) {

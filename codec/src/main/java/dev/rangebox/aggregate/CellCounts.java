@@ -48,6 +48,11 @@ final class CellCounts {
         return placeOfCell == null ? place - 1 : cellOfPlace[place];
     }
 
+    /** The place of a cell, or zero if it has none or is negative. */
+    int placeOf(long cell) {
+        return placeOfCell == null ? (int) Math.max(0, cell + 1) : placeOfCell.getOrDefault(cell, 0);
+    }
+
     /** Finds the places of some cells. It may replace the arrays of counts. */
     void place(long[] cells, int offset, int count, int[] found) {
         LongIntHashMap known = placeOfCell;

@@ -71,6 +71,11 @@ final class CodeClasses {
         return classOfRun[run] >= 0;
     }
 
+    /** Whether its values are terms, of which no row has several. */
+    boolean hasSingleTerms() {
+        return column.hasTerms() && column.firstList() == column.size();
+    }
+
     boolean acceptsAll() {
         return ranges.length == 2 && ranges[0] == 0 && ranges[1] == column.size();
     }
@@ -109,6 +114,12 @@ final class CodeClasses {
     /** The code that stands for this axis in a cell. */
     int codeIn(long cell) {
         return firstCodes[(int) (cell / stride % firstCodes.length)];
+    }
+
+    /** The class of a code, or -1. */
+    int classOf(int code) {
+        int found = Arrays.binarySearch(starts, code);
+        return classOfRun[found >= 0 ? found : -found - 2];
     }
 
     boolean isSearched() {

@@ -2,6 +2,7 @@ package dev.rangebox.aggregate;
 
 import dev.rangebox.rank.Costs.OfTables;
 import dev.rangebox.table.CodeColumn;
+import dev.rangebox.table.HeldRow;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -79,6 +79,17 @@ public abstract class Grouping {
         return Filter.ALL;
     }
 
+    /** Whether each value of its one axis is the key of a bucket. */
+    boolean isByValue() {
+        return false;
+    }
+
+    /** The key of the documents with no value, if it is {@link #isByValue by value} and they have one. */
+    @Nullable
+    Object missing() {
+        return null;
+    }
+
     /** The work of finding a row's keys, in conditions. */
     int weight() {
         return 1;
@@ -118,6 +129,17 @@ public abstract class Grouping {
         @Override
         void refine(int on, CodeClasses.Builder classes) {
             classes.cutAt(step);
+        }
+
+        @Override
+        boolean isByValue() {
+            return step == null;
+        }
+
+        @Override
+        @Nullable
+        Object missing() {
+            return missing;
         }
 
         @Override

@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.lucene.util.BytesRef;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One reading of the documents. It follows one path of splits down from the root, counts the buckets of the levels
@@ -84,6 +85,23 @@ final class Pass {
     /** Whether its last split chooses the buckets to go on with. */
     boolean chooses() {
         return chooses(levels, last);
+    }
+
+    /** Its only split, if that needs no more than its most frequent values; or else null. */
+    Summary.@Nullable Split byFrequency() {
+        Summary.Split split = levels.size() == 1 ? levels.getFirst().split : null;
+        return split != null
+                        && split.mostFrequent() > 0
+                        && split.grouping().isByValue()
+                        && (last.splits().isEmpty() || chooses())
+                ? split
+                : null;
+    }
+
+    /** Counts rows whose buckets of its only split are left out. */
+    void addUnlisted(Bucket root, long rows) {
+        root.count += firstCounted == 0 ? rows : 0;
+        root.addUnlisted(levels.getFirst().index, rows);
     }
 
     /** Whether it goes on within the buckets that an earlier pass chose. */

@@ -25,9 +25,19 @@ public record Summary(List<Measure> measures, List<Split> splits) {
      * @param each what to work out for each bucket
      * @param keep chooses among the buckets of one set, once they have their counts and measures, those that are
      *     worth splitting further; or null for all. The others stay, with no buckets of their own that can be relied on
+     * @param mostFrequent if positive, a bucket may be {@link Bucket#unlisted unlisted} when so many others have more
+     *     documents, which is far quicker for a skewed field of many terms. {@code keep} must not choose such a bucket
      */
     public record Split(
-            Grouping grouping, Summary each, @Nullable Function<Collection<Bucket>, Collection<Bucket>> keep) {
+            Grouping grouping,
+            Summary each,
+            @Nullable Function<Collection<Bucket>, Collection<Bucket>> keep,
+            int mostFrequent) {
+        /** Buckets that are all listed. */
+        public Split(Grouping grouping, Summary each, @Nullable Function<Collection<Bucket>, Collection<Bucket>> keep) {
+            this(grouping, each, keep, 0);
+        }
+
         /** Buckets that are all worked out in full. */
         public Split(Grouping grouping, Summary each) {
             this(grouping, each, null);

@@ -1,6 +1,7 @@
 package dev.rangebox.aggregate;
 
 import dev.rangebox.segment.BoxValue;
+import dev.rangebox.table.HeldRow;
 import dev.rangebox.table.Row;
 import dev.rangebox.table.RowValue;
 import java.io.IOException;

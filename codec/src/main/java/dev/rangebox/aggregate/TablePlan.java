@@ -11,6 +11,7 @@ import dev.rangebox.table.Row;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.lucene.internal.hppc.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
@@ -54,8 +55,13 @@ final class TablePlan {
     @Nullable
     Checkpoints checkpoints;
 
+    /** The terms of a pass {@link Pass#byFrequency by frequency}, if each cell is one of their classes. */
+    @Nullable
+    CodeClasses terms;
+
     long cells = 1;
     private final int deleted;
+    private boolean lacksLevels = true;
     private int orderedRows;
     private int fewestRows;
     private double share = 1;
@@ -94,6 +100,7 @@ final class TablePlan {
         }
         if (!stretches.isEmpty()) {
             chooseCheckpoints();
+            addHandOver();
         }
     }
 
@@ -141,6 +148,8 @@ final class TablePlan {
             }
             return null;
         }
+        lacksLevels &=
+                pass.levels.stream().allMatch(level -> (level.split().grouping().axes() >>> axis & 1) == 0);
         CodeClasses.Builder builder = new CodeClasses.Builder(axis, column);
         if ((across.axes() >>> axis & 1) != 0) {
             builder.cutAt(across);
@@ -228,7 +237,6 @@ final class TablePlan {
     }
 
     private void chooseCheckpoints() throws IOException {
-        int count = stretches.size() / 3;
         double rowCost = rowCost();
         double best = orderedRows * rowCost;
         int needed = 0;
@@ -245,12 +253,31 @@ final class TablePlan {
                 }
             }
         }
+        cost += best;
+    }
+
+    /** Adds the time to put the cells into their buckets. */
+    private void addHandOver() throws IOException {
+        int count = stretches.size() / 3;
         double filled = Math.min((double) cells * count, expectedHits() + count);
+        Summary.Split split = pass.byFrequency();
+        boolean plain = across.axes() == 0 && across.acceptsEmpty() && !readsOrder();
+        for (int i = 0; split != null && plain && i < classes.size(); i++) {
+            CodeClasses axis = classes.get(i);
+            if (split.grouping().axes() == 1 << axis.axis && axis.classes() == cells && axis.hasSingleTerms()) {
+                terms = axis;
+                filled = Math.min(filled, FrequentTerms.cellsLeft(axis.column, table.rows(), split.mostFrequent()));
+            }
+        }
         double swept = isHashed() ? 0 : (double) cells * count * (1 + lanes.size()) * OfTables.LANE;
-        cost += best
-                + swept
-                + count * OfTables.STRETCH
-                + filled * (pass.cellCost() + OfTables.CONDITION * across.weight());
+        cost += swept + count * OfTables.STRETCH + filled * (pass.cellCost() + OfTables.CONDITION * across.weight());
+    }
+
+    /** Whether a measure takes its values from the class of a stretch. */
+    private boolean readsOrder() {
+        return IntStream.range(0, byRow.length)
+                .anyMatch(
+                        index -> byRow[index] && pass.last.measures().get(index).column() == table.orderAxis());
     }
 
     /** The time for the combinations of one stretch. */
@@ -297,6 +324,11 @@ final class TablePlan {
     /** The rows that pass the filter, if its axes are independent and nothing in it names several. */
     double expectedHits() {
         return stretches.isEmpty() ? 0 : orderedRows * share;
+    }
+
+    /** Whether no row has a value on an axis that the pass splits by. */
+    boolean lacksLevels() {
+        return lacksLevels;
     }
 
     /** The rows of the stretches. */

@@ -7,6 +7,7 @@ import dev.rangebox.table.CodedRow;
 import dev.rangebox.table.DeletedRows;
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 import org.apache.lucene.util.FixedBitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -33,11 +34,13 @@ final class TableRun implements Pass.Share {
     private long sumLanes;
     private long givenExtremes;
     private @Nullable CheckpointReader reader;
+    private @Nullable FrequentTerms counted;
 
     /** The cell that is being put into its buckets. */
     private int place;
 
-    private TableRun(TablePlan plan, BoxSegment segment, RowScanner.Scratch scratch, Guard guard) throws IOException {
+    /** A run that charges {@code guard} with its working memory. */
+    TableRun(TablePlan plan, BoxSegment segment, RowScanner.Scratch scratch, Guard guard) throws IOException {
         List<DeletedRows> known = plan.checkpoints == null || segment.leftOut(plan.table) == 0
                 ? null
                 : segment.deletedRows(plan.table, plan.checkpoints, plan.deletionCost());
@@ -60,22 +63,37 @@ final class TableRun implements Pass.Share {
         }
     }
 
-    /** Adds the live rows of a plan's table to the buckets under a root. */
-    static void run(
-            TablePlan plan, BoxSegment segment, Bucket root, RowScanner.Scratch scratch, Guard working, Guard lasting)
-            throws IOException {
-        TableRun run = new TableRun(plan, segment, scratch, working);
+    /** Adds the live rows of the table to the buckets under a root, and charges {@code lasting} with those. */
+    void addAll(Bucket root, Guard lasting) throws IOException {
+        if (counted != null) {
+            plan.pass.addUnlisted(root, counted.dropped());
+            handOver(root, lasting);
+            return;
+        }
         CodeColumn order = plan.table.orderAxis() < 0 ? null : plan.table.column(plan.table.orderAxis());
         for (int i = 0; i < plan.stretches.size(); i += 3) {
-            if (i / 3 % (POLL_MASK + 1) == 0 || plan.checkpoints != null) {
-                working.proceed(0);
-            }
             if (order != null && plan.stretches.get(i + 2) >= 0) {
-                run.row.set(plan.table.orderAxis(), order, plan.stretches.get(i + 2));
+                row.set(plan.table.orderAxis(), order, plan.stretches.get(i + 2));
             }
-            run.count(plan.stretches.get(i), plan.stretches.get(i + 1));
-            run.handOver(root, lasting);
+            countStretch(i);
+            handOver(root, lasting);
         }
+    }
+
+    /** Counts all stretches together, ahead of {@link #addAll}. The plan must have {@link TablePlan#terms}. */
+    FrequentTerms countAhead() throws IOException {
+        for (int i = 0; i < plan.stretches.size(); i += 3) {
+            countStretch(i);
+        }
+        counted = new FrequentTerms(Objects.requireNonNull(plan.terms), counts);
+        return counted;
+    }
+
+    private void countStretch(int at) throws IOException {
+        if (at / 3 % (POLL_MASK + 1) == 0 || plan.checkpoints != null) {
+            guard.proceed(0);
+        }
+        count(plan.stretches.get(at), plan.stretches.get(at + 1));
     }
 
     private void count(int from, int to) throws IOException {

@@ -24,11 +24,13 @@ final class TermsOrder {
     private static final Comparator<Bucket> BY_COUNT = Comparator.comparingLong(Bucket::count);
 
     private final Comparator<Bucket> comparator;
+    private final boolean frequentFirst;
     private boolean measured = true;
 
     TermsOrder(BucketOrder order, Panels inner) {
         List<BucketOrder> steps =
                 order instanceof InternalOrder.CompoundOrder compound ? compound.orderElements() : List.of(order);
+        frequentFirst = InternalOrder.isCountDesc(steps.getFirst());
         comparator = steps.stream()
                 .map(step -> comparator(step, inner))
                 .reduce(Comparator::thenComparing)
@@ -51,6 +53,11 @@ final class TermsOrder {
 
     Comparator<Bucket> comparator() {
         return comparator;
+    }
+
+    /** Whether a bucket with more documents always comes first. */
+    boolean isFrequentFirst() {
+        return frequentFirst;
     }
 
     /** Whether buckets can be ordered before they are split any further. */

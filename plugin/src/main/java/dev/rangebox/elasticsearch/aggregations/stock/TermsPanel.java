@@ -54,7 +54,10 @@ final class TermsPanel implements Panel {
         inner = outer.within(request, stock);
         order = new TermsOrder(request.order(), inner);
         split = outer.split(new Summary.Split(
-                values, inner.summary(), order.isMeasured() ? buckets -> best(included(buckets)) : null));
+                values,
+                inner.summary(),
+                order.isMeasured() ? buckets -> best(included(buckets)) : null,
+                order.isFrequentFirst() && request.includeExclude() == null ? limits.getShardSize() : 0));
     }
 
     private Predicate<Bucket> included(@Nullable IncludeExclude choice) {
@@ -90,7 +93,8 @@ final class TermsPanel implements Panel {
         boolean byKey = InternalOrder.isKeyOrder(request.order());
         best.sort(byKey ? order.comparator() : TermsOrder.BY_KEY);
         BucketOrder reduceOrder = byKey ? request.order() : BucketOrder.key(true);
-        long others = all.stream().mapToLong(Bucket::count).sum()
+        long others = parent.unlisted(split)
+                + all.stream().mapToLong(Bucket::count).sum()
                 - best.stream().mapToLong(Bucket::count).sum();
         List<InternalAggregations> inners = new ArrayList<>(best.size());
         for (Bucket bucket : best) {

@@ -85,6 +85,37 @@ public class DashboardTests extends BoxNodeTestCase {
         }
     }
 
+    public void testTheMostFrequentOfManyTerms() throws IOException {
+        createWith(FIELDS + "," + BOX);
+        for (int segment = 0; segment < 3; segment++) {
+            add(IntStream.range(0, 3000)
+                    .mapToObj(i -> "{'t':" + i * 100 + ",'m':" + i
+                            + (i % 50 == 0 ? "}" : ",'k':'k" + (int) Math.pow(5000, randomDouble()) + "'}"))
+                    .toList());
+        }
+        deleteSome(100);
+        String days = ",'aggs':{'days':{'date_histogram':{'field':'t','fixed_interval':'1m'}}}";
+        for (String terms : List.of("'size':3}", "'size':5,'missing':'k4000'}", "'size':2}" + days)) {
+            String body = "{'size':0," + QUERY + ",'aggs':{'by':{'terms':{'field':'k'," + terms + "}}}";
+            assertEquals(1, same(body, "aggregated_queries"));
+        }
+    }
+
+    public void testAggregationsMayReadTheClock() throws IOException {
+        createWith(FIELDS + "," + BOX);
+        addDocuments(400);
+        Map<String, Integer> answered = Map.of(
+                "'filter':{'range':{'t':{'gt':50000,'lt':'now'}}}", 1,
+                "'filters':{'filters':[{'range':{'t':{'gt':50000,'lte':'now-1y/y'}}}]}", 1,
+                "'date_range':{'field':'t','ranges':[{'to':'now/y'}]}", 1,
+                "'date_histogram':{'field':'t','fixed_interval':'1m','hard_bounds':{'min':60000,'max':'now'}}", 1,
+                "'max':{'field':'t','missing':'now/y'}", 0);
+        for (Map.Entry<String, Integer> panel : answered.entrySet()) {
+            String body = "{'size':0," + QUERY + ",'aggs':{'it':{" + panel.getKey() + "}}}";
+            assertEquals(body, (long) panel.getValue(), same(body, "aggregated_queries"));
+        }
+    }
+
     public void testCountsAndPagesWithKeywordsUseTheBox() throws IOException {
         createWith(FIELDS + "," + BOX);
         addDocuments(400);

@@ -1,6 +1,5 @@
-package dev.rangebox.aggregate;
+package dev.rangebox.table;
 
-import dev.rangebox.table.Row;
 import java.util.Arrays;
 import java.util.Objects;
 import org.apache.lucene.util.ArrayUtil;
@@ -8,25 +7,25 @@ import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
 /** A row on the heap, to which values are added one by one. */
-final class HeldRow implements Row {
+public final class HeldRow implements Row {
     private final long[] @Nullable [] keys = new long[COLUMNS][];
     private final BytesRef[] @Nullable [] terms = new BytesRef[COLUMNS][];
     private final int[] counts = new int[COLUMNS];
 
-    void add(int column, long key) {
+    public void add(int column, long key) {
         long[] held = keys[column] == null ? new long[1] : ArrayUtil.grow(keys[column], counts[column] + 1);
         held[counts[column]++] = key;
         keys[column] = held;
     }
 
-    void add(int column, BytesRef term) {
+    public void add(int column, BytesRef term) {
         BytesRef[] held = terms[column] == null ? new BytesRef[1] : ArrayUtil.grow(terms[column], counts[column] + 1);
         held[counts[column]++] = term;
         terms[column] = held;
     }
 
     /** Puts each column's terms in order, and drops the repeats. */
-    void sortTerms() {
+    public void sortTerms() {
         for (int column = 0; column < FIRST_METRIC; column++) {
             if (terms[column] != null && counts[column] > 1) {
                 terms[column] = Arrays.stream(terms[column], 0, counts[column])
@@ -38,7 +37,7 @@ final class HeldRow implements Row {
         }
     }
 
-    void clear() {
+    public void clear() {
         Arrays.fill(counts, 0);
     }
 
