@@ -1,6 +1,7 @@
 package dev.rangebox.it;
 
 import static dev.rangebox.nodes.Json.obj;
+import static org.junit.jupiter.api.Assertions.assertAll;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -15,6 +16,7 @@ import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
 
 /**
  * Random searches must not be able to tell an index with boxes from its twin without. {@code -Dtests.rewrite.seed} varies
@@ -29,13 +31,15 @@ class RewriteIT {
     private static final int DOCUMENTS = SLOW ? 200 : 600;
 
     private static final int PAGES = 4;
+    private static final long SEED = Long.getLong("tests.rewrite.seed", 2011);
 
     /** The shared node lacks the optimizing compiler, which a long run needs. */
     private static Node ownNode;
 
     private final Client client = (SLOW ? ownNode : SharedNodes.single()).client();
-    private final Random random = new Random(Long.getLong("tests.rewrite.seed", 2011));
+    private final Random random = new Random();
     private final RewriteRequests requests = new RewriteRequests(random);
+    private final List<Executable> differences = new ArrayList<>();
 
     @BeforeAll
     static void startOwnNode() {
@@ -104,12 +108,14 @@ class RewriteIT {
     }
 
     private void check(String name, ObjectNode settings, String storage, Consumer<RewriteTwins> fill) {
+        random.setSeed(SEED + name.hashCode());
         for (int round = 0; round < ROUNDS; round++) {
             try (RewriteTwins twins = new RewriteTwins(client, "rewrite-" + name, random, settings, storage)) {
                 fill.accept(twins);
                 compare(twins);
             }
         }
+        assertAll(differences);
     }
 
     private void compare(RewriteTwins twins) {
@@ -117,9 +123,16 @@ class RewriteIT {
         for (int i = 0; i < REQUESTS; i++) {
             String path = requests.path();
             ObjectNode request = requests.search();
-            accepted += twins.assertSameAnswer(client, path, request) ? 1 : 0;
-            if (i % 4 == 0 && path.endsWith("request_cache=true")) {
-                twins.assertSameAnswer(client, path, request);
+            try {
+                accepted += twins.assertSameAnswer(client, path, request) ? 1 : 0;
+                if (i % 4 == 0 && path.endsWith("request_cache=true")) {
+                    twins.assertSameAnswer(client, path, request);
+                }
+            } catch (AssertionError difference) {
+                // A long run goes on, to show all that differs.
+                differences.add(() -> {
+                    throw difference;
+                });
             }
         }
         assertTrue(accepted > REQUESTS * 3 / 5, "only " + accepted + " requests were valid");
