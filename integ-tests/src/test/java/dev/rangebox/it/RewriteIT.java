@@ -143,6 +143,9 @@ class RewriteIT {
             if (i % 3 != 0) {
                 request.set("sort", obj("a", i % 3 == 1 ? "asc" : "desc"));
             }
+            if (!twins.assertSameAnswer(client, "/_search", request)) {
+                continue;
+            }
             assertEquals(scroll(twins.plain, request), scroll(twins.boxed, request), request::toString);
             request.set("sort", obj("c", i % 4 < 2 ? "asc" : "desc"));
             assertEquals(pointInTime(twins.plain, request), pointInTime(twins.boxed, request), request::toString);

@@ -151,6 +151,11 @@ final class RewriteTwins implements AutoCloseable {
             String unskipped = request.toString().replaceAll("wi\\\\*\\*|only(\\.\\\\*\\*)?", "h");
             expected = user.send("POST", "/" + plain + suffix, Json.parse(unskipped));
         }
+        // A pattern that covers several fields which refuse it fails on the first, in the order of a hash table.
+        if (!expected.ok() && (expected.body() + actual.body()).contains("query against the nested field path")) {
+            assertFalse(actual.ok(), () -> suffix + " " + request);
+            return false;
+        }
         assertEquals(expected.status(), actual.status(), () -> suffix + " " + request + "\n" + actual.body());
         if (expected.ok()) {
             assertSame(

@@ -168,7 +168,8 @@ final class DashboardTwins implements AutoCloseable {
 
     private void check(Client user, Search search, JsonNode expected, JsonNode actual) {
         List<String> paths = Differences.between(expected, actual);
-        if (paths.isEmpty()) {
+        // Whether a shard without hits sends empty results depends on timing, and reducing them reorders the keys.
+        if (paths.isEmpty() || (expected.at("/_shards/total").asInt() > 1 && expected.equals(actual))) {
             return;
         }
         rewriteIfMerged(false);

@@ -36,6 +36,9 @@ final class HistogramPanel implements Panel {
         Number of(long step);
     }
 
+    /** The step of the times that the rounding was not prepared for. */
+    private static final long TOO_EARLY = Long.MIN_VALUE;
+
     private final HistogramFactory results;
     private final Panels inner;
     private final Keys keys;
@@ -84,6 +87,10 @@ final class HistogramPanel implements Panel {
         }
         Rounding rounding = interval.createRounding(request.timeZone(), request.offset());
         checkRises(request, field, outer.fields);
+        if (!field.column().name().equals(request.field()) && outer.fields.mayHaveSeveral(field)) {
+            // Through an alias, Elasticsearch takes each document to have one time, within the query's range.
+            throw new Declined("[" + request.field() + "] is an alias of a field that may have several values");
+        }
         Rounding.Prepared prepared = field.config().roundingPreparer(context).apply(rounding);
         // It is prepared only for the times that the query lets through, but is also asked where other rows lie.
         long[] starts = prepared.fixedRoundingPoints();
@@ -94,9 +101,14 @@ final class HistogramPanel implements Panel {
                 new LongBounds(bound(hard.get("min"), field, rounding), bound(hard.get("max"), field, rounding));
         Grouping steps = Grouping.steps(
                 field.axis(),
-                key -> field.toLong(key) < first ? Long.MIN_VALUE : prepared.round(field.toLong(key)),
+                key -> field.toLong(key) < first ? TOO_EARLY : prepared.round(field.toLong(key)),
                 missing == null ? null : prepared.round(missing.longValue()));
-        return new HistogramPanel(request, stock, outer, steps, start -> bounds.contain(start) ? start : null);
+        return new HistogramPanel(request, stock, outer, steps, start -> {
+            if (start == TOO_EARLY) {
+                throw new Declined("a hit of [" + request.getName() + "] has a time before the range of the query");
+            }
+            return bounds.contain(start) ? start : null;
+        });
     }
 
     /** In a zone whose clocks go back across midnight, a later time may round to an earlier day. */

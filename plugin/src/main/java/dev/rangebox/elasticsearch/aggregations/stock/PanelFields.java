@@ -79,6 +79,16 @@ final class PanelFields {
         return keys.getCount() == 0 ? new long[0] : new long[] {keys.getMin(), keys.getMax()};
     }
 
+    /** Whether the box holds a document with several values in a field. */
+    boolean mayHaveSeveral(PanelField field) throws IOException {
+        for (BoxSegment segment : box.segments()) {
+            if (segment.hasStructure() && segment.mayHaveSeveral(field.axis())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Where a negative zero falls depends on how Elasticsearch happens to run the aggregation. */
     void checkNoNegativeZero(PanelField field) throws IOException {
         if (field.isFloating() && box.mayHold(field.column(), PanelField.NEGATIVE_ZERO)) {

@@ -116,6 +116,17 @@ public class DashboardTests extends BoxNodeTestCase {
         }
     }
 
+    public void testAHistogramOfSeveralTimesThroughAnAlias() throws IOException {
+        createWith(FIELDS + ",'when':{'type':'alias','path':'t'}," + BOX);
+        addDocuments(400);
+        String body = "{'size':0," + QUERY.replace("10000", "130000")
+                + ",'aggs':{'it':{'date_histogram':{'field':'when','fixed_interval':'1m'}}}}";
+        assertEquals(1, same(body, "aggregated_queries"));
+        add(List.of("{'t':[5,200000,900000]}"));
+        assertEquals(0, same(body, "aggregated_queries"));
+        assertEquals(1, same(body.replace("when", "t"), "aggregated_queries"));
+    }
+
     public void testCountsAndPagesWithKeywordsUseTheBox() throws IOException {
         createWith(FIELDS + "," + BOX);
         addDocuments(400);
