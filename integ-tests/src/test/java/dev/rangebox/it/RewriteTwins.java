@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -23,6 +24,8 @@ final class RewriteTwins implements AutoCloseable {
 
     static final List<String> WORDS = List.of("red", "green", "blue", "grey", "black");
     static final long DAY = 86_400_000L;
+
+    private static final Pattern EXISTS_ON_ALL = Pattern.compile("\"exists\":\\{\"field\":\"\\*\"|_exists_:\\\\+\\*");
 
     private static final JsonNode BOXES = Json.parse("""
             {"properties": {
@@ -143,7 +146,10 @@ final class RewriteTwins implements AutoCloseable {
     }
 
     /** Sends one search to both, as {@code user}, and demands the same answer. Returns whether it was accepted. */
-    boolean assertSameAnswer(Client user, String suffix, JsonNode request) {
+    boolean assertSameAnswer(Client user, String path, JsonNode request) {
+        // A shard that cannot match sends nothing, not even its background counts, if another has answered already.
+        String inTurn = (path.contains("?") ? "&" : "?") + "max_concurrent_shard_requests=1";
+        String suffix = path.contains("/_search") ? path + inTurn : path;
         Response expected = user.send("POST", "/" + plain + suffix, request);
         Response actual = user.send("POST", "/" + boxed + suffix, request);
         if (expected.ok() && !actual.ok() && mayCoverOnlyABox(request)) {
@@ -151,8 +157,8 @@ final class RewriteTwins implements AutoCloseable {
             String unskipped = request.toString().replaceAll("wi\\\\*\\*|only(\\.\\\\*\\*)?", "h");
             expected = user.send("POST", "/" + plain + suffix, Json.parse(unskipped));
         }
-        // A pattern that covers several fields which refuse it fails on the first, in the order of a hash table.
-        if (!expected.ok() && (expected.body() + actual.body()).contains("query against the nested field path")) {
+        // Several metadata fields refuse it, and the error is that of the first, in the order of a hash table.
+        if (!expected.ok() && EXISTS_ON_ALL.matcher(request.toString()).find()) {
             assertFalse(actual.ok(), () -> suffix + " " + request);
             return false;
         }
@@ -191,12 +197,16 @@ final class RewriteTwins implements AutoCloseable {
         copy.set("_shards", response.at("/_shards/failed"));
         removeIndexNames(copy);
         // A shard is skipped if a pattern matches no field, but not if it matches a box. With none left, this is 0.
-        // Likewise, only then is the bool around it dropped, with the names of its other clauses.
+        // Likewise, only then is the bool around it dropped, with the names and highlights of its other clauses, and
+        // a sampler above it left idle.
         if (mayCoverOnlyABox(request)) {
             if (copy.at("/hits/hits").isEmpty()) {
                 copy.withObject("/hits").remove("max_score");
             }
-            copy.findParents("matched_queries").forEach(hit -> ((ObjectNode) hit).remove("matched_queries"));
+            for (String key : List.of("matched_queries", "highlight")) {
+                copy.findParents(key).forEach(hit -> ((ObjectNode) hit).remove(key));
+            }
+            copy.findParents("probability").forEach(sampler -> ((ObjectNode) sampler).remove("doc_count"));
         }
         // Elasticsearch calls a count that ends just at its limit a lower bound, or not, by where its last hit lies.
         JsonNode limit = request.path("track_total_hits");
