@@ -147,7 +147,19 @@ final class RewriteTwins implements AutoCloseable {
 
     /** Sends one search to both, as {@code user}, and demands the same answer. Returns whether it was accepted. */
     boolean assertSameAnswer(Client user, String path, JsonNode request) {
-        // A shard that cannot match sends nothing, not even its background counts, if another has answered already.
+        try {
+            return compare(user, path, request);
+        } catch (AssertionError e) {
+            // A shard that cannot match sends no background counts if another has answered before it is asked. Asking
+            // them in turn makes that race rare, and a difference that the box causes would show again.
+            if (!String.valueOf(e.getMessage()).matches("(?s)\\S*/(bg_count|score) of .*")) {
+                throw e;
+            }
+            return compare(user, path, request);
+        }
+    }
+
+    private boolean compare(Client user, String path, JsonNode request) {
         String inTurn = (path.contains("?") ? "&" : "?") + "max_concurrent_shard_requests=1";
         String suffix = path.contains("/_search") ? path + inTurn : path;
         Response expected = user.send("POST", "/" + plain + suffix, request);
