@@ -2,6 +2,7 @@ package dev.rangebox.it;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.rangebox.nodes.Checkout;
 import dev.rangebox.nodes.Client;
 import dev.rangebox.nodes.Cluster;
@@ -13,43 +14,67 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The plugin builds for the previous Elasticsearch and works there, and a cluster is upgraded node by node. */
+/** A cluster is upgraded node by node, from the previous Elasticsearch and from the previous plugin. */
 @Slow
 class UpgradeIT {
     private static final String PREVIOUS = "9.5.2";
 
+    /** The commit that released version 0 of the format. */
+    private static final String FIRST_RELEASE = "09b9b71";
+
     @Test
-    void rollingUpgrade(@TempDir Path folder) {
+    void fromThePreviousElasticsearch(@TempDir Path folder) {
         Checkout clone = Builds.freshClone(folder);
         String version = "-Delasticsearch.version=" + PREVIOUS;
         Builds.maven(clone.root(), version, "-DskipTests", "-pl", "integ-tests", "-am", "pre-integration-test");
         try (Distribution previous = Distribution.install(clone);
                 Distribution current = Distribution.install(Checkout.current())) {
-            List<Node> old = List.of(
-                    previous.node("old-1").quickBoot(), previous.node("old-2").quickBoot());
-            Cluster cluster = Cluster.start("upgrade", old);
+            Cluster cluster = start(previous);
             assertEquals(2, nodesOnPreviousVersion(cluster));
             DemoIT.assertTour(cluster.client());
-            List<BoxIndex> indices = write(cluster.client());
-
-            // An old node may not join a cluster whose master is new, so the master goes last.
-            String master = cluster.client()
-                    .get("/_cat/master?format=json")
-                    .at("/0/node")
-                    .asText();
-            List<Node> turns = old.getLast().name().equals(master) ? old : old.reversed();
-            for (int upgraded = 1; upgraded <= old.size(); upgraded++) {
-                cluster = cluster.replace(
-                        turns.get(upgraded - 1), current.node("new-" + upgraded).quickBoot());
-                assertEquals(old.size() - upgraded, nodesOnPreviousVersion(cluster));
-                for (Node node : cluster.nodes()) {
-                    indices.replaceAll(index -> index.copy(node.client(), index.name()));
-                    indices.forEach(index ->
-                            index.awaitGreen().assertAnswersFromStructure().fill());
-                }
-            }
-            indices.forEach(index -> index.merge().assertAnswersFromStructure());
+            assertEquals(0, nodesOnPreviousVersion(upgrade(cluster, current)));
         }
+    }
+
+    @Test
+    void fromTheFirstReleaseOfThePlugin(@TempDir Path folder) {
+        Checkout clone = Builds.freshClone(folder);
+        Builds.run(clone.root(), "git", "checkout", "--quiet", FIRST_RELEASE);
+        Builds.maven(clone.root(), "-Dquick", "-Dmaven.test.skip=true", "-pl", "plugin", "-am", "package");
+        try (Distribution previous = Distribution.install(Checkout.current().distributionZip(), clone.pluginZip());
+                Distribution current = Distribution.install(Checkout.current())) {
+            upgrade(start(previous), current);
+        }
+    }
+
+    private static Cluster start(Distribution distribution) {
+        return Cluster.start(
+                "upgrade",
+                List.of(
+                        distribution.node("old-1").quickBoot(),
+                        distribution.node("old-2").quickBoot()));
+    }
+
+    /** Replaces each node in turn. Between the turns, every node takes writes, searches and statistics. */
+    private static Cluster upgrade(Cluster cluster, Distribution current) {
+        List<BoxIndex> indices = write(cluster.client());
+        List<Node> old = List.copyOf(cluster.nodes());
+        // An old node may not join a cluster whose master is new, so the master goes last.
+        String master =
+                cluster.client().get("/_cat/master?format=json").at("/0/node").asText();
+        for (Node turn : old.getLast().name().equals(master) ? old : old.reversed()) {
+            cluster = cluster.replace(
+                    turn, current.node(turn.name().replace("old", "new")).quickBoot());
+            for (Node node : cluster.nodes()) {
+                indices.replaceAll(index -> index.copy(node.client(), index.name()));
+                indices.forEach(
+                        index -> index.awaitGreen().assertAnswersFromStructure().fill());
+                JsonNode shards = node.client().get("/_range_box/stats").required("_shards");
+                assertEquals(0, shards.required("failed").asInt(), shards::toString);
+            }
+        }
+        indices.forEach(index -> index.merge().assertAnswersFromStructure());
+        return cluster;
     }
 
     private static List<BoxIndex> write(Client client) {

@@ -8,7 +8,6 @@ import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.elasticsearch.common.io.stream.StreamInput;
 import org.elasticsearch.common.io.stream.StreamOutput;
-import org.elasticsearch.common.io.stream.Writeable;
 import org.elasticsearch.xcontent.ToXContentObject;
 import org.elasticsearch.xcontent.XContentBuilder;
 import org.jspecify.annotations.Nullable;
@@ -25,20 +24,21 @@ record BoxStats(
         long rewrittenQueries,
         long aggregatedQueries,
         @Nullable String inert)
-        implements Writeable, ToXContentObject {
+        implements ToXContentObject {
 
-    BoxStats(StreamInput in) throws IOException {
-        this(
+    /** Reads what {@link #writeTo} wrote with the same {@code extended}. */
+    static BoxStats read(StreamInput in, boolean extended) throws IOException {
+        return new BoxStats(
                 in.readVLong(),
                 in.readVLong(),
                 in.readVLong(),
                 in.readVLong(),
                 in.readVLong(),
+                extended ? in.readVLong() : 0,
                 in.readVLong(),
                 in.readVLong(),
-                in.readVLong(),
-                in.readVLong(),
-                in.readOptionalString());
+                extended ? in.readVLong() : 0,
+                extended ? in.readOptionalString() : null);
     }
 
     static BoxStats of(BoxLayout box, QueryCounters.Counts counts, long heapInBytes) {
@@ -87,18 +87,22 @@ record BoxStats(
                 inert == null ? other.inert : inert);
     }
 
-    @Override
-    public void writeTo(StreamOutput out) throws IOException {
+    /** Writes all figures if {@code extended}, and otherwise the seven that every release of the plugin reads. */
+    void writeTo(StreamOutput out, boolean extended) throws IOException {
         out.writeVLong(segments);
         out.writeVLong(segmentsWithoutStructure);
         out.writeVLong(segmentsWithOlderDocuments);
         out.writeVLong(points);
         out.writeVLong(sizeInBytes);
-        out.writeVLong(heapInBytes);
+        if (extended) {
+            out.writeVLong(heapInBytes);
+        }
         out.writeVLong(explicitQueries);
         out.writeVLong(rewrittenQueries);
-        out.writeVLong(aggregatedQueries);
-        out.writeOptionalString(inert);
+        if (extended) {
+            out.writeVLong(aggregatedQueries);
+            out.writeOptionalString(inert);
+        }
     }
 
     @Override

@@ -20,6 +20,9 @@ public final class StatsAction {
     /** The action. */
     public static final ActionType<Response> TYPE = new ActionType<>("indices:monitor/range_box/stats");
 
+    /** The transport header by which a node asks for all figures. */
+    static final String EXTENDED_HEADER = "range_box.stats.extended";
+
     private StatsAction() {}
 
     /** Asks for the statistics of some indices. */
@@ -39,16 +42,25 @@ public final class StatsAction {
         }
     }
 
-    /** What one copy of a shard reports. */
-    record ShardResult(String index, Map<String, BoxStats> boxes) implements Writeable {
-        ShardResult(StreamInput in) throws IOException {
-            this(in.readString(), in.readMap(BoxStats::new));
+    /**
+     * What one copy of a shard reports. Nodes with different releases of the plugin share a transport version, so the
+     * form is agreed otherwise: only a node that sent {@link #EXTENDED_HEADER} gets the extended one, which says so.
+     */
+    record ShardResult(String index, Map<String, BoxStats> boxes, boolean extended) implements Writeable {
+        /** Goes before the name of the index, which cannot hold it. */
+        private static final String EXTENDED_MARK = "#";
+
+        static ShardResult read(StreamInput in) throws IOException {
+            String name = in.readString();
+            boolean extended = name.startsWith(EXTENDED_MARK);
+            String index = extended ? name.substring(EXTENDED_MARK.length()) : name;
+            return new ShardResult(index, in.readMap(box -> BoxStats.read(box, extended)), extended);
         }
 
         @Override
         public void writeTo(StreamOutput out) throws IOException {
-            out.writeString(index);
-            out.writeMap(boxes, StreamOutput::writeWriteable);
+            out.writeString(extended ? EXTENDED_MARK + index : index);
+            out.writeMap(boxes, (box, stats) -> stats.writeTo(box, extended));
         }
     }
 

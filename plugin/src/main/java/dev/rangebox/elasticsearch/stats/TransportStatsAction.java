@@ -22,6 +22,7 @@ import org.elasticsearch.cluster.routing.ShardRouting;
 import org.elasticsearch.cluster.routing.ShardsIterator;
 import org.elasticsearch.cluster.service.ClusterService;
 import org.elasticsearch.common.io.stream.StreamInput;
+import org.elasticsearch.common.util.concurrent.ThreadContext;
 import org.elasticsearch.index.engine.Engine;
 import org.elasticsearch.index.shard.IndexShard;
 import org.elasticsearch.indices.IndicesService;
@@ -37,6 +38,7 @@ public final class TransportStatsAction extends TransportBroadcastByNodeAction<R
     private final IndicesService indices;
     private final ProjectResolver projects;
     private final QueryCounters counters;
+    private final ThreadContext context;
 
     /** Called by the node. */
     @Inject
@@ -59,6 +61,21 @@ public final class TransportStatsAction extends TransportBroadcastByNodeAction<R
         this.indices = indices;
         this.projects = projects;
         this.counters = counters;
+        this.context = transport.getThreadPool().getThreadContext();
+    }
+
+    @Override
+    protected void doExecute(Task task, Request request, ActionListener<Response> listener) {
+        try (var ignored = context.newStoredContext()) {
+            if (!isExtended()) {
+                context.putHeader(StatsAction.EXTENDED_HEADER, "true");
+            }
+            super.doExecute(task, request, listener);
+        }
+    }
+
+    private boolean isExtended() {
+        return context.getHeader(StatsAction.EXTENDED_HEADER) != null;
     }
 
     @Override
@@ -70,7 +87,7 @@ public final class TransportStatsAction extends TransportBroadcastByNodeAction<R
             ActionListener<ShardResult> listener) {
         ActionListener.completeWith(listener, () -> {
             IndexShard shard = indices.indexServiceSafe(routing.index()).getShard(routing.id());
-            return new ShardResult(routing.getIndexName(), measure(shard, routing.primary()));
+            return new ShardResult(routing.getIndexName(), measure(shard, routing.primary()), isExtended());
         });
     }
 
@@ -113,7 +130,7 @@ public final class TransportStatsAction extends TransportBroadcastByNodeAction<R
 
     @Override
     protected ShardResult readShardResult(StreamInput in) throws IOException {
-        return new ShardResult(in);
+        return ShardResult.read(in);
     }
 
     @Override
