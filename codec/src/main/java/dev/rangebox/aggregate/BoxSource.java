@@ -39,7 +39,7 @@ final class BoxSource extends BoxAggregator.Source {
     /** The runs that have counted, and have yet to fill their buckets. */
     private final IdentityHashMap<TablePlan, TableRun> ahead = new IdentityHashMap<>();
 
-    private double limit = Double.MAX_VALUE;
+    private double limit;
     private long workingBytes;
 
     BoxSource(BoxSegment segment, Filter filter, List<Pass> passes, Guard guard) throws IOException {
@@ -47,7 +47,11 @@ final class BoxSource extends BoxAggregator.Source {
         this.guard = guard;
         boolean onlyCounts = passes.getFirst().last.equals(Summary.COUNT)
                 && passes.getFirst().levels.isEmpty();
-        List<TablePlan> counting = plan(onlyCounts ? passes.getFirst() : COUNTING, filter);
+        // The hits bound the work of planning. A plan that is small anyway tells them as well as one of a count.
+        limit = onlyCounts ? Double.MAX_VALUE : OfTables.FEW;
+        List<TablePlan> first = onlyCounts || passes.size() == 1 ? plan(passes.getFirst(), filter) : null;
+        limit = Double.MAX_VALUE;
+        List<TablePlan> counting = first != null || onlyCounts ? first : plan(COUNTING, filter);
         double countCost = 0;
         long rows = 0;
         if (counting == null) {
@@ -70,7 +74,7 @@ final class BoxSource extends BoxAggregator.Source {
                 nanos += 2 * countCost + 3 * (hits * OfTables.CODE + rows * OfTables.LANE);
                 continue;
             }
-            List<TablePlan> planned = onlyCounts || counting == null || rows == 0 ? counting : plan(pass, filter);
+            List<TablePlan> planned = first != null || counting == null || rows == 0 ? counting : plan(pass, filter);
             if (planned == null) {
                 byValue.add(pass);
                 nanos += segment.reader.maxDoc() * eachDocument;

@@ -50,7 +50,12 @@ final class CellCounts {
 
     /** The place of a cell, or zero if it has none or is negative. */
     int placeOf(long cell) {
-        return placeOfCell == null ? (int) Math.max(0, cell + 1) : placeOfCell.getOrDefault(cell, 0);
+        return placeOfCell == null ? fixedPlace(cell) : placeOfCell.getOrDefault(cell, 0);
+    }
+
+    /** The place of a cell where each has one. */
+    static int fixedPlace(long cell) {
+        return (int) ((cell + 1) & ~(cell >> 63));
     }
 
     /** Finds the places of some cells. It may replace the arrays of counts. */
@@ -58,8 +63,7 @@ final class CellCounts {
         LongIntHashMap known = placeOfCell;
         if (known == null) {
             for (int i = 0; i < count; i++) {
-                long cell = cells[offset + i];
-                found[i] = (int) ((cell + 1) & ~(cell >> 63));
+                found[i] = fixedPlace(cells[offset + i]);
             }
             return;
         }

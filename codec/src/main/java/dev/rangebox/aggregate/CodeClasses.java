@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.apache.lucene.internal.hppc.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,7 @@ final class CodeClasses {
     private static final int MAX_RANGES = 6;
 
     private static final int MAX_RUNS = 1 << 22;
+    private static final int MAX_KEYS_AFTER = 1 << 10;
     private static final int BYTES_A_RUN = 24;
     private static final int POLL_MASK = (1 << 12) - 1;
 
@@ -148,6 +150,17 @@ final class CodeClasses {
         }
     }
 
+    /** Counts the codes whose bits are set, where its classes alone are the cells. It must not be searched. */
+    void count(int[] codes, long[] masks, int words, int sign, int[] rowsOfPlace) {
+        long[] digits = table == null ? fillTable() : table;
+        for (int word = 0; word < words; word++) {
+            for (long bits = masks[word]; bits != 0; bits &= bits - 1) {
+                long cell = digits[codes[word * Long.SIZE + Long.numberOfTrailingZeros(bits)]];
+                rowsOfPlace[CellCounts.fixedPlace(cell)] += sign;
+            }
+        }
+    }
+
     private long digit(int run) {
         return isAccepted(run) ? classOfRun[run] * stride : REJECTED;
     }
@@ -186,6 +199,7 @@ final class CodeClasses {
     static final class Builder {
         private final int axis;
         private final CodeColumn column;
+        private final Pass pass;
         private final IntArrayList cuts = new IntArrayList();
         private final List<Grouping.Step> steps = new ArrayList<>();
         private final IntArrayList starts = new IntArrayList();
@@ -194,7 +208,8 @@ final class CodeClasses {
         private boolean refined;
         private boolean eachValue;
 
-        Builder(int axis, CodeColumn column) {
+        Builder(int axis, CodeColumn column, Pass pass) {
+            this.pass = pass;
             this.axis = axis;
             this.column = column;
         }
@@ -278,22 +293,30 @@ final class CodeClasses {
             if (eachValue && column.hasTerms()) {
                 return from + 1;
             }
-            int end = eachValue ? endOfStep(key -> key, from, limit) : limit;
+            int end = eachValue ? endOfStep(key -> key, null, from, limit) : limit;
             for (Grouping.Step step : steps) {
-                end = endOfStep(step, from, end);
+                end = endOfStep(step, pass.keysAfter(step), from, end);
             }
             return end;
         }
 
-        /** Gallops, so the work follows the number of steps and not that of the codes. */
-        private int endOfStep(Grouping.Step step, int from, int limit) throws IOException {
+        /**
+         * Gallops, so the work follows the number of steps and not that of the codes. Where an earlier table has shown
+         * a key just after the step, it starts from there.
+         */
+        private int endOfStep(Grouping.Step step, @Nullable Map<Long, Long> keysAfter, int from, int limit)
+                throws IOException {
             if (limit - from == 1) {
                 return limit;
             }
             long first = step.of(column.key(from));
+            Long after = keysAfter == null ? null : keysAfter.get(first);
             int low = from + 1;
-            int high = low;
-            for (long jump = 2; high < limit && step.of(column.key(high)) == first; jump <<= 2) {
+            int high = after == null ? low : Math.clamp(column.ceiling(after), low, limit);
+            if (after != null && step.of(column.key(high - 1)) == first) {
+                return high;
+            }
+            for (long jump = 2; after == null && high < limit && step.of(column.key(high)) == first; jump <<= 2) {
                 low = high + 1;
                 high = (int) Math.min(limit, high + jump);
             }
@@ -304,6 +327,9 @@ final class CodeClasses {
                 } else {
                     high = middle;
                 }
+            }
+            if (keysAfter != null && low < limit && keysAfter.size() < MAX_KEYS_AFTER) {
+                keysAfter.put(first, column.key(low));
             }
             return low;
         }

@@ -27,6 +27,9 @@ final class FrequentTerms {
     /** Looking a term up in a table takes as long as putting so many cells into buckets. */
     private static final int CELLS_FOR_LOOKUP = 8;
 
+    /** For each term that is wanted, at least so many are expected to pass. */
+    private static final int LEAST_CANDIDATES = 2;
+
     /** This part of the total is shared out evenly, so that a tiny table does not put forward all of its terms. */
     private static final double EVEN_SHARE = 0.2;
 
@@ -51,7 +54,7 @@ final class FrequentTerms {
 
     /** Guesses the work that is left after dropping, in cells, from the frequencies of some rows' terms. */
     static double cellsLeft(CodeColumn column, int rows, int wanted) throws IOException {
-        if (column.size() <= (long) CELLS_FOR_LOOKUP * wanted) {
+        if (column.size() <= (long) CELLS_FOR_LOOKUP * LEAST_CANDIDATES * wanted) {
             return Double.POSITIVE_INFINITY;
         }
         int[] frequencies = new int[SAMPLES];
@@ -78,7 +81,7 @@ final class FrequentTerms {
             throws IOException {
         long cells = tables.stream().mapToLong(table -> table.counts.places()).sum();
         long mostCandidates = cells / CELLS_FOR_LOOKUP / Math.max(1, tables.size());
-        if (wanted > mostCandidates) {
+        if ((long) LEAST_CANDIDATES * wanted > mostCandidates) {
             return;
         }
         Map<BytesRef, Long> known = new HashMap<>();

@@ -4,6 +4,7 @@ import dev.rangebox.rank.Costs.OfTables;
 import dev.rangebox.table.Addends;
 import dev.rangebox.table.CodeColumn;
 import java.io.IOException;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +17,12 @@ final class Lane {
 
     /** A column with at most so many codes has its numbers looked up in a table. */
     private static final int TABLE_CODES = 1 << 14;
+
+    /** One lookup without the table takes as long as making it for so many codes. */
+    private static final int CODES_FOR_LOOKUP = 16;
+
+    /** No addend or score is this low. */
+    private static final long UNKNOWN = Long.MIN_VALUE;
 
     final int measure;
     final int columnIndex;
@@ -52,16 +59,20 @@ final class Lane {
 
     /** Gives each code its number. */
     void numbers(int[] codes, int count, long[] numbers) throws IOException {
-        if (table == null && column.size() <= TABLE_CODES && (lookups += count) > column.size()) {
-            long[] all = new long[column.size()];
-            for (int code = 0; code < all.length; code++) {
-                all[code] = number(code);
-            }
-            table = all;
+        if (table == null && column.size() <= TABLE_CODES && (lookups += count) > column.size() / CODES_FOR_LOOKUP) {
+            table = new long[column.size()];
+            Arrays.fill(table, UNKNOWN);
         }
         long[] known = table;
         for (int i = 0; i < count; i++) {
-            numbers[i] = known != null ? known[codes[i]] : number(codes[i]);
+            long number = known == null ? UNKNOWN : known[codes[i]];
+            if (number == UNKNOWN) {
+                number = number(codes[i]);
+                if (known != null) {
+                    known[codes[i]] = number;
+                }
+            }
+            numbers[i] = number;
         }
     }
 

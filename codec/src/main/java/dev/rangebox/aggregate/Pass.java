@@ -4,9 +4,12 @@ import dev.rangebox.rank.Costs.OfTables;
 import dev.rangebox.table.Row;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -43,6 +46,11 @@ final class Pass {
     final int firstCounted;
 
     private final List<List<Object>> keys = new ArrayList<>();
+    private final IdentityHashMap<Grouping.Step, Map<Long, Long>> keysAfter = new IdentityHashMap<>();
+
+    /** On each level, the bucket of the last row, if it had one and no key has changed down to there; or else null. */
+    private final @Nullable Bucket[] path;
+
     private long unreserved;
     private int steps;
 
@@ -50,6 +58,7 @@ final class Pass {
         this.levels = levels;
         this.last = last;
         this.firstCounted = firstCounted;
+        path = new Bucket[levels.size()];
         levels.forEach(level -> keys.add(new ArrayList<>()));
     }
 
@@ -98,6 +107,11 @@ final class Pass {
                 : null;
     }
 
+    /** For some results of a step, the least key beyond them that any table has shown. */
+    Map<Long, Long> keysAfter(Grouping.Step step) {
+        return keysAfter.computeIfAbsent(step, unseen -> new HashMap<>());
+    }
+
     /** Counts rows whose buckets of its only split are left out. */
     void addUnlisted(Bucket root, long rows) {
         root.count += firstCounted == 0 ? rows : 0;
@@ -143,6 +157,7 @@ final class Pass {
             if (changed != -1 && (changed & levels.get(level).split.grouping().axes()) == 0) {
                 continue;
             }
+            Arrays.fill(path, level, path.length, null);
             List<Object> found = keys.get(level);
             found.clear();
             levels.get(level).split.grouping().addKeys(row, found);
@@ -150,7 +165,7 @@ final class Pass {
                 dropRepeats(found);
             }
         }
-        add(root, 0, rows, share, guard);
+        add(root, 0, true, rows, share, guard);
     }
 
     private static void dropRepeats(List<Object> found) {
@@ -166,7 +181,7 @@ final class Pass {
         }
     }
 
-    private void add(Bucket bucket, int depth, long rows, Share share, Guard guard) throws IOException {
+    private void add(Bucket bucket, int depth, boolean alone, long rows, Share share, Guard guard) throws IOException {
         bucket.count += depth >= firstCounted ? rows : 0;
         if (unreserved > RESERVED_AT_ONCE || (++steps & POLL_MASK) == 0) {
             guard.proceed(unreserved);
@@ -183,7 +198,7 @@ final class Pass {
         List<Object> found = keys.get(depth);
         for (int i = 0; i < found.size(); i++) {
             Object key = found.get(i);
-            Bucket child = children.get(key);
+            Bucket child = path[depth] != null ? path[depth] : children.get(key);
             if (child == null) {
                 Summary each = level.split.each();
                 unreserved += BUCKET_BYTES
@@ -193,8 +208,10 @@ final class Pass {
                 child = new Bucket(key, each);
                 children.put(key, child);
             }
+            boolean only = alone && found.size() == 1;
+            path[depth] = only ? child : null;
             if (!child.dropped) {
-                add(child, depth + 1, rows, share, guard);
+                add(child, depth + 1, only, rows, share, guard);
             }
         }
     }

@@ -24,6 +24,9 @@ final class RowScanner {
     /** With fewer rows than this in a word, reading each is quicker than comparing all 64. */
     private static final int ROWS_FOR_LANES = 6;
 
+    /** Listing a row and gathering its code takes as long as copying so many codes in a run. */
+    private static final int CODES_FOR_GATHERED = 4;
+
     private final TablePlan plan;
     private final CellCounts counts;
     private final long @Nullable [] deleted;
@@ -87,20 +90,36 @@ final class RowScanner {
 
     private void scanZone(int start, int words, int size, int sign, long lanes) throws IOException {
         boolean inLanes = bitCount(words) >= ROWS_FOR_LANES * words;
-        boolean reads = lanes != 0 || plan.isHashed();
+        boolean onlyCounts = lanes == 0 && !plan.isHashed();
+        CodeClasses lastAxis = null;
+        int axesRead = 0;
         for (CodeClasses axis : plan.classes) {
             boolean checked = inLanes && axis.laneRanges() > 0;
             if (checked) {
                 axis.retain(start, masks, words);
             }
-            reads |= TablePlan.isRead(axis, checked);
+            if (TablePlan.isRead(axis, checked)) {
+                lastAxis = axis;
+                axesRead++;
+            }
         }
         int count = bitCount(words);
-        if (count == 0 || !reads) {
+        if (count == 0 || (onlyCounts && axesRead == 0)) {
             counts.rows[1] += sign * count;
-            return;
+        } else if (onlyCounts && axesRead == 1 && lastAxis != null && isDense(lastAxis, count, size)) {
+            lastAxis.column.read(start, size, scratch.codes);
+            lastAxis.count(scratch.codes, masks, words, sign, counts.rows);
+        } else {
+            addRows(start, words, count, count == size, inLanes, sign, lanes);
         }
-        boolean whole = count == size;
+    }
+
+    private static boolean isDense(CodeClasses axis, int count, int size) {
+        return !axis.isSearched() && count * CODES_FOR_GATHERED >= size;
+    }
+
+    private void addRows(int start, int words, int count, boolean whole, boolean inLanes, int sign, long lanes)
+            throws IOException {
         if (!whole) {
             listRows(start, words);
         }

@@ -150,7 +150,7 @@ final class TablePlan {
         }
         lacksLevels &=
                 pass.levels.stream().allMatch(level -> (level.split().grouping().axes() >>> axis & 1) == 0);
-        CodeClasses.Builder builder = new CodeClasses.Builder(axis, column);
+        CodeClasses.Builder builder = new CodeClasses.Builder(axis, column, pass);
         if ((across.axes() >>> axis & 1) != 0) {
             builder.cutAt(across);
         }
@@ -290,13 +290,19 @@ final class TablePlan {
     private double costWith(Checkpoints candidate, double rowCost) {
         double time = candidate.combinations() * OfTables.CODE * classes.size();
         long searched = lanes.stream().filter(lane -> !gives(candidate, lane)).count();
+        double combinations = combinationCost(candidate);
+        double mostInZones = cells * ZONES_FOR_EXTREME * CodeColumn.ZONE / Math.max(share, 1e-3);
         for (int i = 0; i < stretches.size(); i += 3) {
             int from = stretches.get(i);
             int to = stretches.get(i + 1);
+            if (combinations >= (to - from) * rowCost) {
+                time += (to - from) * rowCost;
+                continue;
+            }
             int edges = Math.abs(from - rowAt(candidate, nearest(candidate, from)))
                     + Math.abs(to - rowAt(candidate, nearest(candidate, to)));
-            double zones = Math.min(to - from, cells * ZONES_FOR_EXTREME * CodeColumn.ZONE / Math.max(share, 1e-3));
-            time += Math.min((to - from) * rowCost, combinationCost(candidate) + (edges + searched * zones) * rowCost);
+            double zones = Math.min(to - from, mostInZones);
+            time += Math.min((to - from) * rowCost, combinations + (edges + searched * zones) * rowCost);
         }
         return time + deletionCost();
     }

@@ -14,6 +14,12 @@ record EliasFano(long at, int lowBits) {
     private static final int FIRST_WORD = 0;
     private static final int SECOND_WORD = 1;
 
+    private static final long EACH_BYTE = 0x0101010101010101L;
+    private static final long TOP_BITS = EACH_BYTE << (Byte.SIZE - 1);
+
+    /** For each byte, the positions of its set bits. */
+    private static final byte[] IN_BYTE = positionsInBytes();
+
     static final int HIGH_BITS = 6;
 
     /** Writes the first {@code count} values, each of which has at most {@code lowBits} + 6 bits. */
@@ -60,15 +66,23 @@ record EliasFano(long at, int lowBits) {
         int inFirst = Long.bitCount(first);
         int pass = (inFirst - before - 1) >> 31;
         long word = first ^ ((first ^ second) & pass);
-        int position = Long.SIZE & pass;
         int left = before - (inFirst & pass);
-        for (int width = Integer.SIZE; width > 0; width >>= 1) {
-            int below = Long.bitCount(word & ((1L << width) - 1));
-            pass = (below - left - 1) >> 31;
-            word >>>= width & pass;
-            position += width & pass;
-            left -= below & pass;
+        // Each byte counts the set bits up to its own end.
+        long sums = word - ((word >>> 1) & (0x55 * EACH_BYTE));
+        sums = (sums & (0x33 * EACH_BYTE)) + ((sums >>> 2) & (0x33 * EACH_BYTE));
+        sums = ((sums + (sums >>> 4)) & (0x0F * EACH_BYTE)) * EACH_BYTE;
+        int skipped = Byte.SIZE * Long.bitCount((((left * EACH_BYTE) | TOP_BITS) - sums) & TOP_BITS);
+        int inByte = (left - (int) ((sums << Byte.SIZE) >>> skipped)) & (Byte.SIZE - 1);
+        return (Long.SIZE & pass) + skipped + IN_BYTE[((int) (word >>> skipped) & 0xFF) * Byte.SIZE + inByte];
+    }
+
+    private static byte[] positionsInBytes() {
+        byte[] positions = new byte[Byte.SIZE << Byte.SIZE];
+        for (int value = 0; value < 1 << Byte.SIZE; value++) {
+            for (int rest = value, before = 0; rest != 0; rest &= rest - 1) {
+                positions[value * Byte.SIZE + before++] = (byte) Integer.numberOfTrailingZeros(rest);
+            }
         }
-        return position;
+        return positions;
     }
 }

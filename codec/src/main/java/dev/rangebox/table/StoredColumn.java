@@ -58,6 +58,10 @@ final class StoredColumn implements CodeColumn {
     private int runStart;
     private int runEnd;
 
+    // The term after the one that was read last, and its address.
+    private int nextTerm = -1;
+    private long nextTermStart;
+
     StoredColumn(Memory memory, long at) throws IOException {
         this.memory = memory;
         for (int field = 0; field < FIELDS; field++) {
@@ -106,8 +110,10 @@ final class StoredColumn implements CodeColumn {
 
     @Override
     public BytesRef term(int code) throws IOException {
-        long start = header[TERMS] + keys.get(memory, code - 1);
+        long start = code == nextTerm ? nextTermStart : header[TERMS] + keys.get(memory, code - 1);
         long end = header[TERMS] + keys.get(memory, code);
+        nextTerm = code + 1;
+        nextTermStart = end;
         Damage.check(start >= 0 && start <= end && end <= header[KEYS], "a term lies outside its column");
         byte[] term = new byte[Math.toIntExact(end - start)];
         for (int i = 0; i < term.length; i++) {

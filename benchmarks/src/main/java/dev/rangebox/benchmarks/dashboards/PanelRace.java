@@ -23,10 +23,10 @@ import java.util.Map;
  * equal the first one to that request.
  */
 final class PanelRace {
-    /** A side has settled when two turns running were no more than this much faster than its best before them. */
+    /** A side has settled when so many turns running were no more than this much faster than its best before them. */
     private static final double SETTLED_GAIN = 1.03;
 
-    private static final int SETTLED_TURNS = 2;
+    private static final int SETTLED_TURNS = 4;
 
     /** The share of the warm-up, as its inverse, that one turn takes. Cheap requests need far more calls to compile. */
     private static final int ON_TURNS = 12;

@@ -2,14 +2,19 @@ package dev.rangebox.elasticsearch.aggregations.stock;
 
 import org.apache.lucene.search.ScoreMode;
 import org.elasticsearch.common.util.LongArray;
+import org.elasticsearch.search.DocValueFormat;
 import org.elasticsearch.search.aggregations.AggregationExecutionContext;
 import org.elasticsearch.search.aggregations.Aggregator;
 import org.elasticsearch.search.aggregations.InternalAggregation;
 import org.elasticsearch.search.aggregations.LeafBucketCollector;
+import org.elasticsearch.search.aggregations.metrics.Sum;
 import org.jspecify.annotations.Nullable;
 
 /** A top-level aggregator whose result is known before any document is collected. */
 final class AnsweredAggregator extends Aggregator {
+    /** Stands as the parent of aggregators that will not collect. */
+    static final Aggregator NO_ANSWER = new AnsweredAggregator(new Sum("", 0, DocValueFormat.RAW, null));
+
     private final InternalAggregation result;
 
     AnsweredAggregator(InternalAggregation result) {

@@ -6,6 +6,7 @@ import dev.rangebox.elasticsearch.table.TableSearch;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -29,6 +30,7 @@ import org.elasticsearch.search.aggregations.Aggregator;
 import org.elasticsearch.search.aggregations.AggregatorCollector;
 import org.elasticsearch.search.aggregations.AggregatorCollectorManager;
 import org.elasticsearch.search.aggregations.BucketCollector;
+import org.elasticsearch.search.aggregations.CardinalityUpperBound;
 import org.elasticsearch.search.aggregations.InternalAggregation;
 import org.elasticsearch.search.aggregations.MultiBucketCollector;
 import org.elasticsearch.search.aggregations.SearchContextAggregations;
@@ -151,8 +153,9 @@ public final class BoxedAggregations extends SearchContextAggregations {
     }
 
     private void answer() throws IOException {
-        Aggregator[] stock = newAggregators();
-        unused = stock;
+        boolean likely = requests(search).stream().allMatch(Panels::isOfKnownTypes);
+        Aggregator[] stock = newAggregators(likely);
+        unused = likely ? null : stock;
         Map<String, AggregationBuilder> requests = new HashMap<>();
         requests(search).forEach(each -> requests.put(each.getName(), each));
         Set<TableSearch> used = new LinkedHashSet<>();
@@ -176,11 +179,20 @@ public final class BoxedAggregations extends SearchContextAggregations {
         counter = answers.size() == stock.length && !used.isEmpty()
                 ? used.iterator().next()
                 : null;
+        if (likely) {
+            Arrays.stream(stock).forEach(Aggregator::releaseAggregations);
+        }
     }
 
-    private Aggregator[] newAggregators() {
+    /**
+     * Elasticsearch's aggregators. Those that are only to check the request and give the form of its results get a
+     * parent, without which each would prepare a query for every bucket.
+     */
+    private Aggregator[] newAggregators(boolean onlyForms) {
         try {
-            return factories().createTopLevelAggregators();
+            return onlyForms
+                    ? factories().createSubAggregators(AnsweredAggregator.NO_ANSWER, CardinalityUpperBound.ONE)
+                    : factories().createTopLevelAggregators();
         } catch (IOException e) {
             throw new AggregationInitializationException("Could not initialize aggregators", e);
         } catch (StackOverflowError e) {
@@ -191,7 +203,7 @@ public final class BoxedAggregations extends SearchContextAggregations {
     /** The collector of the next slice. */
     private AggregatorCollector newCollector() {
         int slice = collectors++;
-        Aggregator[] stock = unused != null || counter != null ? unused : newAggregators();
+        Aggregator[] stock = unused != null || counter != null ? unused : newAggregators(false);
         unused = null;
         List<Aggregator> collecting = new ArrayList<>();
         List<Aggregator> all = new ArrayList<>();
