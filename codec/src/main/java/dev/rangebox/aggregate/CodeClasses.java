@@ -26,6 +26,10 @@ final class CodeClasses {
     private static final int MAX_RANGES = 6;
 
     private static final int MAX_RUNS = 1 << 22;
+
+    /** The runs that get their room at once, ahead of being charged. */
+    private static final int MAX_RUNS_AHEAD = 1 << 16;
+
     private static final int MAX_KEYS_AFTER = 1 << 10;
     private static final int BYTES_A_RUN = 24;
     private static final int POLL_MASK = (1 << 12) - 1;
@@ -255,8 +259,8 @@ final class CodeClasses {
                 if (accepted == (ranges.size() % 2 == 0)) {
                     ranges.add(from);
                 }
-                if (accepted && eachValue && column.hasTerms() && to - from > most) {
-                    throw new TooMany();
+                if (accepted && eachValue && column.hasTerms()) {
+                    makeRoom(to - from, most);
                 }
                 while (from < to) {
                     addRun(from, accepted, most, guard);
@@ -268,6 +272,15 @@ final class CodeClasses {
             }
             starts.add(column.size());
             return new CodeClasses(this, ranges.toArray());
+        }
+
+        private void makeRoom(int runs, long most) {
+            if (runs > most) {
+                throw new TooMany();
+            }
+            for (IntArrayList list : List.of(starts, classOfRun, firstCodes)) {
+                list.ensureCapacity(list.size() + Math.min(runs, MAX_RUNS_AHEAD) + 1);
+            }
         }
 
         private void addRun(int from, boolean accepted, long most, Guard guard) {

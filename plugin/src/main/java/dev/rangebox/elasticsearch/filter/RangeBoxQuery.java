@@ -92,9 +92,11 @@ public final class RangeBoxQuery extends Query {
         spelledOut = true;
     }
 
+    /** A box that finds no hits also leaves its ranges, which Lucene can then join with the clauses around them. */
     @Override
     public Query rewrite(IndexSearcher searcher) {
-        return spelledOut && narrowed == null ? new ConstantScoreQuery(filter.ranges()) : this;
+        boolean plain = spelledOut || !filter.layout().findsHits();
+        return plain && narrowed == null ? new ConstantScoreQuery(filter.ranges()) : this;
     }
 
     @Override

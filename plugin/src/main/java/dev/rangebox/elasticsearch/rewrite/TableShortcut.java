@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param totalHits how many documents the search's own query matches if this one matches fewer, or else -1
  */
 public record TableShortcut(Query query, long totalHits) {
+    /** About the nanoseconds that the ordinary way takes to sort a hit. */
+    private static final double SORTED_HIT = 20;
 
     static boolean isWorthTrying(TableSearch box, SearchContext search) {
         try {
@@ -56,7 +58,7 @@ public record TableShortcut(Query query, long totalHits) {
         int tracked = search.trackTotalHitsUpTo();
         try {
             Dimension by = search.size() == 0 ? null : PageBound.sortedBy(box, search);
-            int[] hits = box.hits(tracked);
+            int[] hits = box.hits(tracked, by == null ? 0 : SORTED_HIT);
             long total = IntStream.of(hits).asLongStream().sum();
             if (by == null) {
                 // Whether exactly so many hits are "at least" so many depends on how Lucene meets them.

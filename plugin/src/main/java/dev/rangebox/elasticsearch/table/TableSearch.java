@@ -5,6 +5,7 @@ import dev.rangebox.aggregate.BoxSegment;
 import dev.rangebox.aggregate.DocValuesColumn;
 import dev.rangebox.aggregate.Filter;
 import dev.rangebox.aggregate.Guard;
+import dev.rangebox.aggregate.Summary;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.Dimension;
 import dev.rangebox.elasticsearch.mapper.RootDocuments;
@@ -32,6 +33,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The query of one shard search as a filter on one box, and that box's segments. */
 public final class TableSearch {
+    // Rough times of an ordinary count, in nanoseconds: too short to avoid, a segment, and a candidate of the query.
+    private static final double FEW = 50_000;
+    private static final double SEGMENT = 20_000;
+    private static final double CANDIDATE = 2;
+
     private final BoxLayout layout;
     private final TableFields fields;
     private final Query query;
@@ -221,18 +227,27 @@ public final class TableSearch {
     /**
      * The hits of each segment, or -1 where the box cannot count them quickly. Once they add up to more than {@code
      * enough}, the segments that are not counted yet are given as zero.
+     *
+     * <p>The largest go first, and what they save may be spent on the rest. When that runs out it tries no more.
+     *
+     * @param forHit the nanoseconds that the ordinary way would spend on a hit, beyond finding it
      */
-    public int[] hits(int enough) throws IOException {
+    public int[] hits(int enough, double forHit) throws IOException {
         int[] counts = hits.clone();
         long total =
                 IntStream.of(counts).filter(count -> count > 0).asLongStream().sum();
-        for (LeafReaderContext leaf : searcher.getLeafContexts()) {
-            if (counts[leaf.ord] < 0 && total > enough) {
+        BoxAggregator counter = new BoxAggregator(filter, Summary.COUNT, guard);
+        List<LeafReaderContext> leaves = new ArrayList<>(searcher.getLeafContexts());
+        leaves.sort(Comparator.comparingInt(leaf -> -leaf.reader().maxDoc()));
+        double saved = FEW;
+        for (LeafReaderContext leaf : leaves) {
+            if (counts[leaf.ord] < 0 && (total > enough || leaf.reader().numDocs() == 0)) {
                 counts[leaf.ord] = 0;
-            } else if (counts[leaf.ord] < 0 && leaf.reader().numDocs() == 0) {
-                counts[leaf.ord] = 0;
-            } else if (counts[leaf.ord] < 0 && covers(leaf, 0)) {
-                counts[leaf.ord] = segments.get(leaf.ord).count(filter, true);
+            } else if (counts[leaf.ord] < 0 && saved >= 0 && covers(leaf, 0)) {
+                BoxAggregator.Source source = counter.fromBox(segments.get(leaf.ord));
+                saved += SEGMENT + CANDIDATE * source.candidates() + forHit * source.hits() - source.nanos();
+                counts[leaf.ord] =
+                        saved >= 0 ? (int) counter.run(List.of(source)).count() : -1;
                 total += Math.max(0, counts[leaf.ord]);
             }
         }
