@@ -23,6 +23,7 @@ import org.elasticsearch.search.aggregations.support.AggregationPath;
 /** A {@code cardinality} aggregation. Its sketch depends only on the set of values, so it is Elasticsearch's own. */
 final class CardinalityPanel implements Panel {
     private final InternalAggregation empty;
+    private final boolean terms;
     private final boolean floating;
     private final int precision;
     private final int split;
@@ -30,11 +31,16 @@ final class CardinalityPanel implements Panel {
     CardinalityPanel(CardinalityAggregationBuilder request, Aggregator stock, Panels outer) throws IOException {
         PanelField field = outer.fields.dimension(request);
         empty = stock.buildEmptyAggregation();
+        terms = field.hasTerms();
         floating = field.isFloating();
         precision = field.parameters().get("precision_threshold") instanceof Number threshold
                 ? HyperLogLogPlusPlus.precisionFromThreshold(threshold.longValue())
                 : HyperLogLogPlusPlus.DEFAULT_PRECISION;
         split = outer.split(new Summary.Split(field.distinctValues(), Summary.COUNT));
+    }
+
+    boolean hasTerms() {
+        return terms;
     }
 
     private HyperLogLogPlusPlus sketch(Bucket parent) {

@@ -60,7 +60,8 @@ public final class PanelPlan {
             return;
         }
         double ordinary = FEW;
-        double forHit = hitCost(request, summary, box.filter());
+        double forHit =
+                hitCost(request, summary, context.searcher().getIndexReader().hasDeletions());
         boolean answersSome = false;
         for (IndexSearcher.LeafSlice part : context.searcher().getSlices()) {
             Slice slice = new Slice(
@@ -84,11 +85,12 @@ public final class PanelPlan {
         }
     }
 
-    private static double hitCost(AggregationBuilder request, Summary summary, Filter filter) {
-        if (request.getType().equals("cardinality")) {
-            // It skips the documents whose values it has seen.
-            return CANDIDATE;
+    private double hitCost(AggregationBuilder request, Summary summary, boolean deletions) {
+        if (panel instanceof CardinalityPanel distinct && distinct.hasTerms()) {
+            // It skips the documents whose terms it has seen, and gains less by that among deleted ones.
+            return deletions ? CANDIDATE : 0;
         }
+        Filter filter = box.filter();
         boolean counted = request.getSubAggregations().isEmpty()
                 && (summary.splits().isEmpty()
                         ? filter.axes() == 0 && Set.of("min", "max").contains(request.getType())
