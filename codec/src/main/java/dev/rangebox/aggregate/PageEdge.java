@@ -39,7 +39,7 @@ final class PageEdge {
         Long edge = null;
         // Depths in rows: one that is known to hold too few hits, and the least that may hold enough.
         long shallow = 0;
-        long deep = to - from;
+        long deep = (long) to - from;
         long depth = Math.min(deep, 2L * wanted);
         while (deep - shallow >= (edge == null ? 1 : wanted) && deep >= wanted) {
             long key = order.key(order.codeAt((int) (greatest ? to - depth : from + depth - 1)));
