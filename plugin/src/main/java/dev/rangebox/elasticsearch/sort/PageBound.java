@@ -14,7 +14,9 @@ import org.apache.lucene.document.SortedNumericDocValuesField;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.FieldDoc;
 import org.apache.lucene.search.IndexOrDocValuesQuery;
+import org.apache.lucene.search.IndexSortSortedNumericDocValuesRangeQuery;
 import org.apache.lucene.search.Query;
+import org.elasticsearch.index.query.SearchExecutionContext;
 import org.elasticsearch.search.internal.SearchContext;
 import org.elasticsearch.search.sort.FieldSortBuilder;
 import org.jspecify.annotations.Nullable;
@@ -88,7 +90,7 @@ public final class PageBound {
             long[] limits = box.filter().keyLimits(by.axis());
             edge = descending ? Math.min(edge, limits[1]) : Math.max(edge, limits[0]);
         }
-        return range(by, Math.min(bound, edge), Math.max(bound, edge), search);
+        return range(by, Math.min(bound, edge), Math.max(bound, edge), search.getSearchExecutionContext());
     }
 
     private static List<LeafReaderContext> mostPromisingFirst(
@@ -103,13 +105,17 @@ public final class PageBound {
         return leaves;
     }
 
-    private static Query range(Dimension by, long min, long max, SearchContext search) {
-        Query byValues = SortedNumericDocValuesField.newSlowRangeQuery(by.name(), min, max);
-        return search.getSearchExecutionContext()
-                        .getFieldType(by.name())
-                        .indexType()
-                        .hasPoints()
-                ? new IndexOrDocValuesQuery(LongPoint.newRangeQuery(by.name(), min, max), byValues)
-                : byValues;
+    /**
+     * Built as Elasticsearch builds a range. On the field that sorts the index, Lucene's bare query on doc values fails
+     * beside a {@code must_not}, which hands it an empty window of documents (apache/lucene#16546).
+     */
+    private static Query range(Dimension by, long min, long max, SearchExecutionContext context) {
+        Query range = SortedNumericDocValuesField.newSlowRangeQuery(by.name(), min, max);
+        if (context.getFieldType(by.name()).indexType().hasPoints()) {
+            range = new IndexOrDocValuesQuery(LongPoint.newRangeQuery(by.name(), min, max), range);
+        }
+        return context.indexSortedOnField(by.name())
+                ? new IndexSortSortedNumericDocValuesRangeQuery(by.name(), min, max, range)
+                : range;
     }
 }
