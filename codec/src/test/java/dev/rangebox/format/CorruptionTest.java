@@ -5,14 +5,24 @@ import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.rangebox.aggregate.BoxAggregator;
+import dev.rangebox.aggregate.Encoding;
+import dev.rangebox.aggregate.Filter;
+import dev.rangebox.aggregate.Grouping;
+import dev.rangebox.aggregate.Guard;
+import dev.rangebox.aggregate.Measure;
+import dev.rangebox.aggregate.Summary;
+import dev.rangebox.aggregate.TableField;
 import dev.rangebox.search.Box;
 import dev.rangebox.search.RangeBoxField;
 import dev.rangebox.search.RangeBoxQuery;
 import dev.rangebox.search.RangeBoxTopQuery;
+import dev.rangebox.table.TableValues;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.zip.CRC32;
 import org.apache.lucene.codecs.CodecUtil;
@@ -34,6 +44,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.FieldSource;
 
 class CorruptionTest {
     private static Directory index(int axes, long seed) throws IOException {
@@ -83,17 +94,57 @@ class CorruptionTest {
     @CsvSource({"2, 1", "2, 2", "2, 4096", "3, 3", "3, 4", "3, 8193", "5, 6"})
     @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
     void aFlippedOrMissingByteIsReportedAndHangsNoSearch(int axes, long seed) throws IOException {
-        Directory intact = index(axes, seed);
         Random random = new Random(seed);
+        assertDamageIsReported(
+                index(axes, seed), random, reader -> searchUntilItEnds(new IndexSearcher(reader), axes, random));
+    }
+
+    @ParameterizedTest
+    @FieldSource("dev.rangebox.format.SampleTables#NAMES")
+    @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void damageToATableIsReportedAndHangsNoSummary(String name) throws IOException {
+        Directory intact = new ByteBuffersDirectory();
+        try (IndexWriter writer =
+                new IndexWriter(intact, UniformIndex.config(Profile.BALANCED).setUseCompoundFile(false))) {
+            writer.addDocuments(new SampleTables(name).documents());
+        }
+        try (DirectoryReader reader = DirectoryReader.open(intact)) {
+            assertInstanceOf(
+                    TableValues.class, reader.leaves().getFirst().reader().getBinaryDocValues(UniformIndex.FIELD));
+            assertEquals(0, summarizeUntilItEnds(reader));
+        }
+        assertDamageIsReported(intact, new Random(name.hashCode()), CorruptionTest::summarizeUntilItEnds);
+    }
+
+    private static void assertDamageIsReported(Directory intact, Random random, Consumer<DirectoryReader> use)
+            throws IOException {
         for (int round = 0; round < Integer.getInteger("tests.damages", 500); round++) {
             Directory damaged = changed(intact, round % 10 == 0 ? ".dvm" : ".dvd", bytes -> damage(bytes, random));
             assertThrows(CorruptIndexException.class, () -> {
                 try (DirectoryReader reader = DirectoryReader.open(damaged)) {
-                    searchUntilItEnds(new IndexSearcher(reader), axes, random);
+                    use.accept(reader);
                     reader.leaves().getFirst().reader().checkIntegrity();
                 }
             });
         }
+    }
+
+    /** Returns how many summaries failed: any end will do, short of an exhausted heap. */
+    private static int summarizeUntilItEnds(DirectoryReader reader) {
+        int failures = 0;
+        for (int axis = 0; axis < 4; axis++) {
+            List<Measure> measures =
+                    axis % 2 == 0 ? List.of() : List.of(new Measure(TableField.metric(0), Encoding.LONG, true, true));
+            Summary.Split groups = new Summary.Split(Grouping.values(axis, null), new Summary(measures, List.of()));
+            Filter filter = Filter.and(List.of(Filter.range(0, 7 * axis, 220), Filter.range(2, 0, axis)));
+            try {
+                new BoxAggregator(filter, new Summary(List.of(), List.of(groups)), Guard.NONE)
+                        .run(reader, UniformIndex.FIELD);
+            } catch (IOException | RuntimeException | AssertionError e) {
+                failures++;
+            }
+        }
+        return failures;
     }
 
     /** Returns how many searches failed: any end will do. */
