@@ -11,6 +11,7 @@ import dev.rangebox.nodes.Node;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -32,7 +33,9 @@ class UpgradeIT {
             Cluster cluster = start(previous);
             assertEquals(2, nodesOnPreviousVersion(cluster));
             DemoIT.assertTour(cluster.client());
-            assertEquals(0, nodesOnPreviousVersion(upgrade(cluster, current)));
+            List<Long> left = new ArrayList<>();
+            upgrade(cluster, current, mixed -> left.add(nodesOnPreviousVersion(mixed)));
+            assertEquals(List.of(1L, 0L), left);
         }
     }
 
@@ -43,7 +46,7 @@ class UpgradeIT {
         Builds.maven(clone.root(), "-Dquick", "-Dmaven.test.skip=true", "-pl", "plugin", "-am", "package");
         try (Distribution previous = Distribution.install(Checkout.current().distributionZip(), clone.pluginZip());
                 Distribution current = Distribution.install(Checkout.current())) {
-            upgrade(start(previous), current);
+            upgrade(start(previous), current, mixed -> {});
         }
     }
 
@@ -56,7 +59,7 @@ class UpgradeIT {
     }
 
     /** Replaces each node in turn. Between the turns, every node takes writes, searches and statistics. */
-    private static Cluster upgrade(Cluster cluster, Distribution current) {
+    private static void upgrade(Cluster cluster, Distribution current, Consumer<Cluster> afterTurn) {
         List<BoxIndex> indices = write(cluster.client());
         List<Node> old = List.copyOf(cluster.nodes());
         // An old node may not join a cluster whose master is new, so the master goes last.
@@ -65,6 +68,7 @@ class UpgradeIT {
         for (Node turn : old.getLast().name().equals(master) ? old : old.reversed()) {
             cluster = cluster.replace(
                     turn, current.node(turn.name().replace("old", "new")).quickBoot());
+            afterTurn.accept(cluster);
             for (Node node : cluster.nodes()) {
                 indices.replaceAll(index -> index.copy(node.client(), index.name()));
                 indices.forEach(
@@ -74,7 +78,6 @@ class UpgradeIT {
             }
         }
         indices.forEach(index -> index.merge().assertAnswersFromStructure());
-        return cluster;
     }
 
     private static List<BoxIndex> write(Client client) {

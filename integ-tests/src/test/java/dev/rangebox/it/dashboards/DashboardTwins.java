@@ -226,7 +226,9 @@ final class DashboardTwins implements AutoCloseable {
         if (cause.has("failed_shards") && !cause.get("root_cause").isEmpty()) {
             cause = cause.at("/root_cause/0");
         }
-        return obj("status", response.status(), "error", cause.get("type"), "reason", cause.get("reason"));
+        // A circuit breaker goes on to tell how full the heap was at that moment.
+        String reason = cause.path("reason").asText().replaceFirst("(Data too large).*", "$1");
+        return obj("status", response.status(), "error", cause.get("type"), "reason", reason);
     }
 
     long aggregatedQueries() {
