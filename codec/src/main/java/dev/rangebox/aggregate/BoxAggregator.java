@@ -1,5 +1,6 @@
 package dev.rangebox.aggregate;
 
+import dev.rangebox.rank.Costs.OfTables;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
@@ -46,6 +47,11 @@ public final class BoxAggregator {
         /** About the documents that meet the filter's narrowest condition. */
         public long candidates() {
             return candidates;
+        }
+
+        /** About how much sooner it counts than a plain query would, in nanoseconds. It is negative for a loss. */
+        public double savedOnCount() {
+            return OfTables.SEGMENT + OfTables.CANDIDATE * candidates - nanos;
         }
 
         /** After a run, exactly how many of its documents meet the filter. */

@@ -2,7 +2,6 @@ package dev.rangebox.aggregate;
 
 import dev.rangebox.deletions.DeletedWords;
 import dev.rangebox.deletions.DeletionCache;
-import dev.rangebox.rank.Costs.OfTables;
 import dev.rangebox.segment.BlockRanks;
 import dev.rangebox.segment.BoxValues;
 import dev.rangebox.table.Checkpoints;
@@ -110,14 +109,18 @@ public final class BoxSegment {
         return false;
     }
 
-    /** The live documents that meet a filter, or -1 if asked to give up where a plain query would be quicker. */
-    public int count(Filter filter, boolean onlyIfQuick) throws IOException {
+    /** The live documents that meet a filter. */
+    public int count(Filter filter) throws IOException {
+        return count(filter, Double.POSITIVE_INFINITY);
+    }
+
+    /** The same, or -1 if that would take over {@code patience} nanoseconds more than a plain query. */
+    int count(Filter filter, double patience) throws IOException {
         BoxAggregator counter = new BoxAggregator(filter, Summary.COUNT, guard);
         BoxAggregator.Source source = counter.fromBox(this);
-        if (onlyIfQuick && source.nanos() > OfTables.FEW + OfTables.CANDIDATE * source.candidates()) {
-            return -1;
-        }
-        return (int) counter.run(List.of(source)).count();
+        return source.savedOnCount() < -patience
+                ? -1
+                : (int) counter.run(List.of(source)).count();
     }
 
     /**

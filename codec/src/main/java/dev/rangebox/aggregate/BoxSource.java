@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a segment from its tables, and value by value whatever those do not hold. */
 final class BoxSource extends BoxAggregator.Source {
+    private static final double NO_LIMIT = Double.MAX_VALUE;
     private static final Pass COUNTING = Pass.of(Summary.COUNT).getFirst();
     private static final ThreadLocal<RowScanner.Scratch> SCRATCH = ThreadLocal.withInitial(RowScanner.Scratch::new);
 
@@ -39,7 +40,6 @@ final class BoxSource extends BoxAggregator.Source {
     /** The runs that have counted, and have yet to fill their buckets. */
     private final IdentityHashMap<TablePlan, TableRun> ahead = new IdentityHashMap<>();
 
-    private double limit;
     private long workingBytes;
 
     BoxSource(BoxSegment segment, Filter filter, List<Pass> passes, Guard guard) throws IOException {
@@ -48,10 +48,10 @@ final class BoxSource extends BoxAggregator.Source {
         boolean onlyCounts = passes.getFirst().last.equals(Summary.COUNT)
                 && passes.getFirst().levels.isEmpty();
         // The hits bound the work of planning. A plan that is small anyway tells them as well as one of a count.
-        limit = onlyCounts ? Double.MAX_VALUE : OfTables.FEW;
-        List<TablePlan> first = onlyCounts || passes.size() == 1 ? plan(passes.getFirst(), filter) : null;
-        limit = Double.MAX_VALUE;
-        List<TablePlan> counting = first != null || onlyCounts ? first : plan(COUNTING, filter);
+        List<TablePlan> first = onlyCounts || passes.size() == 1
+                ? plan(passes.getFirst(), filter, onlyCounts ? NO_LIMIT : OfTables.FEW)
+                : null;
+        List<TablePlan> counting = first != null || onlyCounts ? first : plan(COUNTING, filter, NO_LIMIT);
         double countCost = 0;
         long rows = 0;
         if (counting == null) {
@@ -65,7 +65,7 @@ final class BoxSource extends BoxAggregator.Source {
             rows += plan.rows();
             nanos += plan.rows() == 0 ? 0 : segment.leftOut(plan.table) * OfTables.DELETION;
         }
-        limit = OfTables.FEW + OfTables.VALUE * hits;
+        double limit = OfTables.FEW + OfTables.VALUE * hits;
         int overflow = segment.points == null ? 0 : segment.points.entry().overflowDocuments();
         for (Pass pass : passes) {
             double eachDocument = pass.cellCost() + OfTables.VALUE * BoxValue.MAX_AXES;
@@ -74,7 +74,8 @@ final class BoxSource extends BoxAggregator.Source {
                 nanos += 2 * countCost + 3 * (hits * OfTables.CODE + rows * OfTables.LANE);
                 continue;
             }
-            List<TablePlan> planned = first != null || counting == null || rows == 0 ? counting : plan(pass, filter);
+            List<TablePlan> planned =
+                    first != null || counting == null || rows == 0 ? counting : plan(pass, filter, limit);
             if (planned == null) {
                 byValue.add(pass);
                 nanos += segment.reader.maxDoc() * eachDocument;
@@ -85,7 +86,8 @@ final class BoxSource extends BoxAggregator.Source {
         }
     }
 
-    private @Nullable List<TablePlan> plan(Pass pass, Filter filter) throws IOException {
+    /** Null if the segment has no tables, or if planning one would take over {@code limit} nanoseconds. */
+    private @Nullable List<TablePlan> plan(Pass pass, Filter filter, double limit) throws IOException {
         if (segment.tables == null) {
             return null;
         }
@@ -104,8 +106,7 @@ final class BoxSource extends BoxAggregator.Source {
     void read(Pass pass, Filter narrowed, Bucket root) throws IOException {
         List<TablePlan> planned = plans.remove(pass);
         if (planned == null && !byValue.contains(pass)) {
-            limit = Double.MAX_VALUE;
-            planned = plan(pass, narrowed);
+            planned = plan(pass, narrowed, NO_LIMIT);
         }
         if (planned == null) {
             readValues(pass, narrowed, root);

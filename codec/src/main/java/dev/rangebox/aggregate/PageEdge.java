@@ -1,5 +1,6 @@
 package dev.rangebox.aggregate;
 
+import dev.rangebox.rank.Costs.OfTables;
 import dev.rangebox.table.CodeColumn;
 import java.io.IOException;
 import java.util.List;
@@ -62,6 +63,6 @@ final class PageEdge {
 
     private int countUpTo(long key) throws IOException {
         Filter within = greatest ? Filter.range(axis, key, max) : Filter.range(axis, min, key);
-        return segment.count(Filter.and(List.of(filter, within)), true);
+        return segment.count(Filter.and(List.of(filter, within)), OfTables.FEW);
     }
 }

@@ -85,6 +85,9 @@ public final class Costs {
         /** One candidate of a query that Lucene runs the ordinary way. */
         public static final double CANDIDATE = 2;
 
+        /** Starting on a segment the ordinary way. */
+        public static final double SEGMENT = 20_000;
+
         /** Too short a time to be worth avoiding. */
         public static final double FEW = 100_000;
 

@@ -141,9 +141,7 @@ class CompatibilityTest {
                 Filter filter = Filter.and(IntStream.range(0, box.axes())
                         .mapToObj(axis -> Filter.range(axis, keys[2 * axis], keys[2 * axis + 1]))
                         .toList());
-                assertEquals(
-                        hits.size(),
-                        new BoxSegment(leaf.reader(), UniformIndex.FIELD, Guard.NONE).count(filter, false));
+                assertEquals(hits.size(), new BoxSegment(leaf.reader(), UniformIndex.FIELD, Guard.NONE).count(filter));
             }
         }
     }

@@ -33,10 +33,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The query of one shard search as a filter on one box, and that box's segments. */
 public final class TableSearch {
-    // Rough times of an ordinary count, in nanoseconds: too short to avoid, a segment, and a candidate of the query.
+    /** The nanoseconds that a search may lose by counting from the box, which are too few to notice. */
     private static final double FEW = 50_000;
-    private static final double SEGMENT = 20_000;
-    private static final double CANDIDATE = 2;
 
     private final BoxLayout layout;
     private final TableFields fields;
@@ -182,7 +180,7 @@ public final class TableSearch {
             LeafReaderContext leaf = searcher.getLeafContexts().get(ord);
             boolean known = covers(leaf, 1 << field.axis());
             if (known
-                    ? segments.get(ord).count(Filter.keys(field.axis(), key), false) > 0
+                    ? segments.get(ord).count(Filter.keys(field.axis(), key)) > 0
                     : leaf.reader().getFieldInfos().fieldInfo(field.name()) != null) {
                 return true;
             }
@@ -245,7 +243,7 @@ public final class TableSearch {
                 counts[leaf.ord] = 0;
             } else if (counts[leaf.ord] < 0 && saved >= 0 && covers(leaf, 0)) {
                 BoxAggregator.Source source = counter.fromBox(segments.get(leaf.ord));
-                saved += SEGMENT + CANDIDATE * source.candidates() + forHit * source.hits() - source.nanos();
+                saved += source.savedOnCount() + forHit * source.hits();
                 counts[leaf.ord] =
                         saved >= 0 ? (int) counter.run(List.of(source)).count() : -1;
                 total += Math.max(0, counts[leaf.ord]);

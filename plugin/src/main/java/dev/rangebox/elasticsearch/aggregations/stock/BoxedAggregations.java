@@ -45,6 +45,10 @@ public final class BoxedAggregations extends SearchContextAggregations {
     private final SearchContext search;
     private final List<TableSearch> boxes;
     private final Consumer<String> onBoxUsed;
+
+    /** Whether a box may answer every aggregation, so that Elasticsearch's are likely to collect nothing. */
+    private final boolean allKnown;
+
     private final Map<String, List<InternalAggregation>> answers = new LinkedHashMap<>();
     private @Nullable CollectorManager<AggregatorCollector, Void> manager;
     private boolean decided;
@@ -64,6 +68,7 @@ public final class BoxedAggregations extends SearchContextAggregations {
         this.search = search;
         this.boxes = boxes;
         this.onBoxUsed = onBoxUsed;
+        this.allKnown = requests(search).stream().allMatch(Panels::isOfKnownTypes);
     }
 
     /**
@@ -114,7 +119,7 @@ public final class BoxedAggregations extends SearchContextAggregations {
         // Some aggregations go by the class of the query, and these two need no shortcut to be counted.
         boolean trivial =
                 query instanceof MatchNoDocsQuery || (query instanceof MatchAllDocsQuery && search.size() == 0);
-        if (trivial || !requests(search).stream().allMatch(Panels::isOfKnownTypes)) {
+        if (trivial || !allKnown) {
             return query;
         }
         return new QueryWrapper(query) {
@@ -153,9 +158,8 @@ public final class BoxedAggregations extends SearchContextAggregations {
     }
 
     private void answer() throws IOException {
-        boolean likely = requests(search).stream().allMatch(Panels::isOfKnownTypes);
-        Aggregator[] stock = newAggregators(likely);
-        unused = likely ? null : stock;
+        Aggregator[] stock = newAggregators(allKnown);
+        unused = allKnown ? null : stock;
         Map<String, AggregationBuilder> requests = new HashMap<>();
         requests(search).forEach(each -> requests.put(each.getName(), each));
         Set<TableSearch> used = new LinkedHashSet<>();
@@ -179,14 +183,14 @@ public final class BoxedAggregations extends SearchContextAggregations {
         counter = answers.size() == stock.length && !used.isEmpty()
                 ? used.iterator().next()
                 : null;
-        if (likely) {
+        if (allKnown) {
             Arrays.stream(stock).forEach(Aggregator::releaseAggregations);
         }
     }
 
     /**
      * Elasticsearch's aggregators. Those that are only to check the request and give the form of its results get a
-     * parent, without which each would prepare a query for every bucket.
+     * parent, without which each would rewrite a query for every bucket. They cannot collect at the top level.
      */
     private Aggregator[] newAggregators(boolean onlyForms) {
         try {
