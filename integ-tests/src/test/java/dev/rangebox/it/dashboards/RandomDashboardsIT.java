@@ -97,7 +97,7 @@ class RandomDashboardsIT {
             twins.merge();
             twins.compare(client, searches.draw(REQUESTS / 4));
             TOTAL.add(twins.tally);
-            System.out.println(setup + ": " + twins.tally);
+            System.out.println(setup + " " + setup.traits + ": " + twins.tally);
             assertTrue(!WITH_BOX || twins.tally.aggregated > 0, () -> setup + ": " + twins.tally);
         }
     }
