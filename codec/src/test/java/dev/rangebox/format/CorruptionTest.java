@@ -136,7 +136,7 @@ class CorruptionTest {
             List<Measure> measures =
                     axis % 2 == 0 ? List.of() : List.of(new Measure(TableField.metric(0), Encoding.LONG, true, true));
             Summary.Split groups = new Summary.Split(Grouping.values(axis, null), new Summary(measures, List.of()));
-            Filter filter = Filter.and(List.of(Filter.range(0, 7 * axis, 220), Filter.range(2, 0, axis)));
+            Filter filter = Filter.and(List.of(Filter.range(0, 7L * axis, 220), Filter.range(2, 0, axis)));
             try {
                 new BoxAggregator(filter, new Summary(List.of(), List.of(groups)), Guard.NONE)
                         .run(reader, UniformIndex.FIELD);
