@@ -40,8 +40,9 @@ class SortedIndexPagesIT {
         JsonNode settings = obj("mode", "logsdb", "sort.field", TIME, "sort.order", "asc")
                 .put("number_of_replicas", 0)
                 .put("refresh_interval", -1);
-        ObjectNode properties = obj(TIME, obj("type", "date"), "level", obj("type", "keyword"));
-        properties.set("box", obj("type", "range_box", "dimensions", List.of(TIME, "level")));
+        ObjectNode properties = obj(TIME, obj("type", "date"), "level", obj("type", "keyword", "copy_to", "copy"));
+        properties.set("copy", obj("type", "keyword", "index", false));
+        properties.set("box", obj("type", "range_box", "dimensions", List.of(TIME, "level", "copy")));
         client.put("/" + INDEX, obj("settings", settings, "mappings", obj("properties", properties)));
         StringBuilder lines = new StringBuilder();
         for (int i = 0; i < DOCUMENTS; i++) {
@@ -60,6 +61,15 @@ class SortedIndexPagesIT {
         body.set("query", obj("bool", obj("must_not", obj("term", obj("level", "debug")))));
         body.set("search_after", Json.of(List.of(Column.START + WINDOW - 3)));
         assertSameWithTheBox(body, "rewritten_queries");
+        body.set("aggs", obj("levels", obj("terms", obj("field", "level"))));
+        assertSameWithTheBox(body, "aggregated_queries");
+    }
+
+    /** The plugin finds the class of this query by reflection, which a node must allow. */
+    @Test
+    void aRangeOnAKeywordWithoutTerms() {
+        ObjectNode body = obj("size", 5, "_source", false, "track_total_hits", true, "sort", obj(TIME, "asc"));
+        body.set("query", obj("range", obj("copy", obj("gt", "debug"))));
         body.set("aggs", obj("levels", obj("terms", obj("field", "level"))));
         assertSameWithTheBox(body, "aggregated_queries");
     }

@@ -11,14 +11,11 @@ import dev.rangebox.fields.FieldKeys;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.apache.lucene.search.BooleanClause;
 import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.BoostQuery;
@@ -35,12 +32,10 @@ import org.apache.lucene.search.TermInSetQuery;
 import org.apache.lucene.search.TermQuery;
 import org.apache.lucene.search.TermRangeQuery;
 import org.apache.lucene.util.BytesRef;
-import org.apache.lucene.util.BytesRefBuilder;
 import org.apache.lucene.util.BytesRefIterator;
 import org.elasticsearch.common.lucene.search.Queries;
 import org.elasticsearch.index.query.DateRangeIncludingNowQuery;
 import org.elasticsearch.index.query.SearchExecutionContext;
-import org.elasticsearch.lucene.queries.XSortedSetDocValuesRangeQuery;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,9 +49,6 @@ public final class TableFields {
 
     private static final BytesRef TRUE = new BytesRef("T");
     private static final BytesRef FALSE = new BytesRef("F");
-
-    private static final Pattern DOC_VALUES_RANGE = Pattern.compile(
-            "(?<field>.+):(?<open>[\\[{])(?:\\*|\\[(?<from>[0-9a-f ]*)]) TO (?:\\*|\\[(?<to>[0-9a-f ]*)])(?<close>[]}])");
 
     private final BoxLayout layout;
     private final SearchExecutionContext context;
@@ -180,10 +172,8 @@ public final class TableFields {
                     to != null && range.includesUpper() ? Filter.after(to) : to);
         } else if (query instanceof PrefixQuery prefix) {
             return Filter.prefix(termAxis(prefix.getField()), prefix.getPrefix().bytes());
-        } else if (query instanceof XSortedSetDocValuesRangeQuery) {
-            return docValuesRange(query);
         }
-        throw unknown(query);
+        return docValuesRange(query);
     }
 
     private static void checkValues(String field, long values) {
@@ -218,38 +208,17 @@ public final class TableFields {
                 + (fields.isEmpty() ? "" : " on " + fields));
     }
 
-    /**
-     * The query on a keyword that is not indexed shows its bounds only in its text, in hexadecimal. What is read from
-     * that is trusted only if it builds an equal query.
-     */
     private Filter docValuesRange(Query query) {
-        Matcher text = DOC_VALUES_RANGE.matcher(query.toString(""));
-        if (!text.matches()) {
+        DocValuesRange range = DocValuesRange.of(query);
+        if (range == null) {
             throw unknown(query);
         }
-        String field = text.group("field");
-        BytesRef from = hexadecimal(text.group("from"));
-        BytesRef to = hexadecimal(text.group("to"));
-        boolean withFrom = text.group("open").equals("[");
-        boolean withTo = text.group("close").equals("]");
-        if (!query.equals(XSortedSetDocValuesRangeQuery.newSlowRangeQuery(field, from, to, withFrom, withTo))) {
-            throw unknown(query);
-        }
+        BytesRef from = range.from();
+        BytesRef to = range.to();
         return between(
-                field,
-                from == null ? new BytesRef() : withFrom ? from : Filter.after(from),
-                to != null && withTo ? Filter.after(to) : to);
-    }
-
-    private static @Nullable BytesRef hexadecimal(@Nullable String bytes) {
-        if (bytes == null) {
-            return null;
-        }
-        BytesRefBuilder term = new BytesRefBuilder();
-        Arrays.stream(bytes.split(" ", -1))
-                .filter(each -> !each.isEmpty())
-                .forEach(each -> term.append((byte) Integer.parseInt(each, 16)));
-        return term.toBytesRef();
+                range.field(),
+                from == null ? new BytesRef() : range.withFrom() ? from : Filter.after(from),
+                to != null && range.withTo() ? Filter.after(to) : to);
     }
 
     private Filter terms(String field, List<BytesRef> terms) {
