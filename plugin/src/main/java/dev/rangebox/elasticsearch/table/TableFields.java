@@ -164,16 +164,20 @@ public final class TableFields {
             BytesRef last = new BytesRef(range.getUpperPoint());
             return between(range.getField(), new BytesRef(range.getLowerPoint()), Filter.after(last));
         } else if (query instanceof TermRangeQuery range) {
-            BytesRef from = range.getLowerTerm() == null ? new BytesRef() : range.getLowerTerm();
-            BytesRef to = range.getUpperTerm();
-            return between(
+            return range(
                     range.getField(),
-                    range.includesLower() || range.getLowerTerm() == null ? from : Filter.after(from),
-                    to != null && range.includesUpper() ? Filter.after(to) : to);
+                    range.getLowerTerm(),
+                    range.getUpperTerm(),
+                    range.includesLower(),
+                    range.includesUpper());
         } else if (query instanceof PrefixQuery prefix) {
             return Filter.prefix(termAxis(prefix.getField()), prefix.getPrefix().bytes());
         }
-        return docValuesRange(query);
+        DocValuesRange range = DocValuesRange.of(query);
+        if (range == null) {
+            throw unknown(query);
+        }
+        return range(range.field(), range.from(), range.to(), range.withFrom(), range.withTo());
     }
 
     private static void checkValues(String field, long values) {
@@ -208,17 +212,12 @@ public final class TableFields {
                 + (fields.isEmpty() ? "" : " on " + fields));
     }
 
-    private Filter docValuesRange(Query query) {
-        DocValuesRange range = DocValuesRange.of(query);
-        if (range == null) {
-            throw unknown(query);
-        }
-        BytesRef from = range.from();
-        BytesRef to = range.to();
+    private Filter range(
+            String field, @Nullable BytesRef from, @Nullable BytesRef to, boolean withFrom, boolean withTo) {
         return between(
-                range.field(),
-                from == null ? new BytesRef() : range.withFrom() ? from : Filter.after(from),
-                to != null && range.withTo() ? Filter.after(to) : to);
+                field,
+                from == null ? new BytesRef() : withFrom ? from : Filter.after(from),
+                to != null && withTo ? Filter.after(to) : to);
     }
 
     private Filter terms(String field, List<BytesRef> terms) {
