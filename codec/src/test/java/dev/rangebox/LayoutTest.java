@@ -31,7 +31,7 @@ class LayoutTest {
     /** Two sets of layers, each from the bottom. A package may use only the layers before its own, in the same set. */
     private static final List<String> INDEX_LAYERS = List.of(
             "sort io",
-            "succinct",
+            "succinct storage",
             "rank",
             "plane grid sided deletions",
             "segment",

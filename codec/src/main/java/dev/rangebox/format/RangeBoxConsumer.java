@@ -12,7 +12,7 @@ import dev.rangebox.segment.BoxValue;
 import dev.rangebox.segment.FieldEntry;
 import dev.rangebox.segment.FieldWriter;
 import dev.rangebox.segment.Shapes;
-import dev.rangebox.segment.Spool;
+import dev.rangebox.storage.Spool;
 import dev.rangebox.table.PointsOfRows;
 import dev.rangebox.table.TableEntry;
 import dev.rangebox.table.TableWriter;

@@ -1,7 +1,7 @@
 package dev.rangebox.format;
 
-import dev.rangebox.segment.FormatVersion;
 import dev.rangebox.segment.Shapes;
+import dev.rangebox.storage.FormatVersion;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.function.IntFunction;

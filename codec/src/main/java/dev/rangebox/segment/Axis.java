@@ -2,6 +2,7 @@ package dev.rangebox.segment;
 
 import dev.rangebox.io.Memory;
 import dev.rangebox.io.Output;
+import dev.rangebox.storage.FormatVersion;
 import dev.rangebox.succinct.RankColumn;
 import dev.rangebox.succinct.SortedKeys;
 import java.io.IOException;

@@ -6,6 +6,7 @@ import dev.rangebox.plane.PlaneTree;
 import dev.rangebox.rank.RangeIndex;
 import dev.rangebox.rank.RankScan;
 import dev.rangebox.sided.GuaranteedIndex;
+import dev.rangebox.storage.FormatVersion;
 import dev.rangebox.succinct.RankColumn;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;

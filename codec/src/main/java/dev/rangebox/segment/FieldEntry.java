@@ -1,5 +1,6 @@
 package dev.rangebox.segment;
 
+import dev.rangebox.storage.Region;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

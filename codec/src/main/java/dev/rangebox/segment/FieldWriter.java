@@ -3,6 +3,8 @@ package dev.rangebox.segment;
 import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
 
 import dev.rangebox.io.Output;
+import dev.rangebox.storage.HeapBudget;
+import dev.rangebox.storage.Region;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

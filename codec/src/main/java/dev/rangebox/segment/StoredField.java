@@ -2,6 +2,7 @@ package dev.rangebox.segment;
 
 import dev.rangebox.io.Damage;
 import dev.rangebox.io.Memory;
+import dev.rangebox.storage.RegionSource;
 import java.io.IOException;
 import org.apache.lucene.store.IndexInput;
 

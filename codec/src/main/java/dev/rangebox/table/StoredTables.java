@@ -2,7 +2,7 @@ package dev.rangebox.table;
 
 import dev.rangebox.io.Damage;
 import dev.rangebox.segment.BoxValues;
-import dev.rangebox.segment.RegionSource;
+import dev.rangebox.storage.RegionSource;
 import java.io.IOException;
 import java.util.Arrays;
 import org.apache.lucene.store.IndexInput;

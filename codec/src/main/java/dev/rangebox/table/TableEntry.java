@@ -1,6 +1,6 @@
 package dev.rangebox.table;
 
-import dev.rangebox.segment.Region;
+import dev.rangebox.storage.Region;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

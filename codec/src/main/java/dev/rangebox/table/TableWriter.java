@@ -1,7 +1,7 @@
 package dev.rangebox.table;
 
-import dev.rangebox.segment.HeapBudget;
-import dev.rangebox.segment.Region;
+import dev.rangebox.storage.HeapBudget;
+import dev.rangebox.storage.Region;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

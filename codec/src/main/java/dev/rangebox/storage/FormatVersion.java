@@ -1,4 +1,4 @@
-package dev.rangebox.segment;
+package dev.rangebox.storage;
 
 /** The versions of the bytes on disk. Writers make only the current one, and readers take them all. */
 public final class FormatVersion {

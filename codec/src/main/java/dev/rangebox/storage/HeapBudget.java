@@ -1,4 +1,4 @@
-package dev.rangebox.segment;
+package dev.rangebox.storage;
 
 import java.io.IOException;
 import java.util.ArrayDeque;

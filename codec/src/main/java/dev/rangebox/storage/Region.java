@@ -1,4 +1,4 @@
-package dev.rangebox.segment;
+package dev.rangebox.storage;
 
 import dev.rangebox.io.Output;
 import java.io.IOException;

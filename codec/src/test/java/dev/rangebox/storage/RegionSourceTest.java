@@ -1,4 +1,4 @@
-package dev.rangebox.segment;
+package dev.rangebox.storage;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
