@@ -32,10 +32,11 @@ class LayoutTest {
     private static final List<String> INDEX_LAYERS = List.of(
             "sort io",
             "succinct storage",
-            "rank",
+            "rank codes",
             "plane grid sided deletions",
             "segment",
             "table",
+            "parts",
             "format",
             "search",
             "aggregate fields");

@@ -1,7 +1,6 @@
 package dev.rangebox.aggregate;
 
 import dev.rangebox.deletions.DeletedWords;
-import dev.rangebox.deletions.DeletionCache;
 import dev.rangebox.segment.BlockRanks;
 import dev.rangebox.segment.BoxValues;
 import dev.rangebox.table.Checkpoints;
@@ -13,7 +12,6 @@ import dev.rangebox.table.TableValues;
 import java.io.IOException;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Objects;
 import org.apache.lucene.index.BinaryDocValues;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.util.Bits;
@@ -171,10 +169,7 @@ public final class BoxSegment {
     /** The deleted rows under some checkpoints, or null if they cannot be had in so many nanoseconds. */
     @Nullable
     List<DeletedRows> deletedRows(CodeTable table, Checkpoints checkpoints, double patience) throws IOException {
-        DeletedRows.Kind kind = new DeletedRows.Kind(
-                Objects.requireNonNull(tables).indexOf(table),
-                table.checkpoints().indexOf(checkpoints));
-        return DeletionCache.shared().get(reader, field, kind, patience);
+        return table.deletedRows(reader, checkpoints, patience);
     }
 
     private FixedBitSet deletedDocs() throws IOException {

@@ -175,7 +175,7 @@ final class TableRun implements Pass.Share {
                     row.set(axis.axis, axis.column, axis.codeIn(cell));
                 }
                 if (plan.across.accepts(row)) {
-                    plan.pass.add(root, row, row.takeChanges(), rows, this, lasting);
+                    plan.pass.add(root, row, (int) row.takeChanges(), rows, this, lasting);
                 }
             }
         }

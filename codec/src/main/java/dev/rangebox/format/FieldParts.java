@@ -6,7 +6,7 @@ import dev.rangebox.table.StoredTables;
 import dev.rangebox.table.TableEntry;
 import java.io.IOException;
 import java.util.Objects;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.apache.lucene.index.BinaryDocValues;
 import org.apache.lucene.index.CorruptIndexException;
 import org.apache.lucene.store.DataInput;
@@ -48,13 +48,13 @@ record FieldParts(@Nullable TableEntry tables, @Nullable FieldEntry points) {
     }
 
     /** Reads the headers of a field that is charged with the data from {@code start} on. */
-    Supplier<BinaryDocValues> open(IndexInput data, long start, int maxDoc, int version) throws IOException {
+    Function<String, BinaryDocValues> open(IndexInput data, long start, int maxDoc, int version) throws IOException {
         long middle = tables == null ? start : tables.end();
         StoredField stored = points == null ? null : new StoredField(data, points, points.end() - middle, version);
         if (tables == null) {
-            return Objects.requireNonNull(stored)::values;
+            return name -> Objects.requireNonNull(stored).values();
         }
         StoredTables rows = new StoredTables(data, tables, maxDoc, middle - start);
-        return () -> rows.values(stored == null ? null : stored.values());
+        return name -> rows.values(name, stored == null ? null : stored.values());
     }
 }

@@ -13,7 +13,7 @@ import dev.rangebox.segment.FieldEntry;
 import dev.rangebox.segment.FieldWriter;
 import dev.rangebox.segment.Shapes;
 import dev.rangebox.storage.Spool;
-import dev.rangebox.table.PointsOfRows;
+import dev.rangebox.table.RowValue;
 import dev.rangebox.table.TableEntry;
 import dev.rangebox.table.TableWriter;
 import java.io.IOException;
@@ -88,7 +88,7 @@ final class RangeBoxConsumer extends DocValuesConsumer {
         TableEntry tables = tableWriter.write(values.getBinary(field), maxDoc, spareTables);
         // With no table, the points must give each value back whole.
         IOSupplier<BinaryDocValues> source =
-                () -> tables == null ? values.getBinary(field) : new PointsOfRows(values.getBinary(field));
+                () -> tables == null ? values.getBinary(field) : RowValue.pointsOf(values.getBinary(field));
         FieldEntry points = tables != null && !tableWriter.wantsPoints()
                 ? null
                 : new FieldWriter(data, merge != null, this::checkAborted).write(source, maxDoc, shapes);

@@ -6,7 +6,7 @@ import static dev.rangebox.format.RangeBoxDocValuesFormat.DATA_EXTENSION;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.apache.lucene.codecs.CodecUtil;
 import org.apache.lucene.codecs.DocValuesProducer;
 import org.apache.lucene.codecs.lucene90.Lucene90DocValuesFormat;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads the files of {@link RangeBoxDocValuesFormat} in place. */
 final class RangeBoxProducer extends DocValuesProducer {
     /** A field, and the first and last of its bytes in the data file. */
-    private record Extent(Supplier<BinaryDocValues> values, long first, long last) {}
+    private record Extent(Function<String, BinaryDocValues> values, long first, long last) {}
 
     private final Map<Integer, Extent> fields;
     private final IndexInput data;
@@ -81,7 +81,8 @@ final class RangeBoxProducer extends DocValuesProducer {
                     data, DATA_CODEC, meta.version, meta.version, state.segmentInfo.getId(), state.segmentSuffix);
             for (Map.Entry<Integer, FieldParts> field : meta.fields.entrySet()) {
                 FieldParts parts = field.getValue();
-                Supplier<BinaryDocValues> values = parts.open(data, start, state.segmentInfo.maxDoc(), meta.version);
+                Function<String, BinaryDocValues> values =
+                        parts.open(data, start, state.segmentInfo.maxDoc(), meta.version);
                 fields.put(field.getKey(), new Extent(values, Math.max(0, start), parts.end() - 1));
                 start = parts.end();
             }
@@ -110,7 +111,7 @@ final class RangeBoxProducer extends DocValuesProducer {
             ends.seek(stored.last);
             ends.readByte();
         }
-        return stored.values.get();
+        return stored.values.apply(field.name);
     }
 
     @Override

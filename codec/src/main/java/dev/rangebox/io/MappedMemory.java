@@ -20,6 +20,8 @@ public final class MappedMemory extends Memory {
             && ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
             && VectorLanes.isFast();
 
+    private static final boolean CODE_VECTORS = VECTORS && ByteOrder.nativeOrder() == ByteOrder.LITTLE_ENDIAN;
+
     private final MemorySegment segment;
     private final @Nullable Residence residence;
 
@@ -75,6 +77,31 @@ public final class MappedMemory extends Memory {
     @Override
     public long shortsBetween(long at, int min, int max) throws IOException {
         return VECTORS ? VectorLanes.shortsBetween(segment, at, min, max) : super.shortsBetween(at, min, max);
+    }
+
+    @Override
+    public long intsBetween(long at, int width, int min, int max) throws IOException {
+        if (!CODE_VECTORS) {
+            return super.intsBetween(at, width, min, max);
+        }
+        return width == Integer.BYTES
+                ? VectorCodes.intsBetween(segment, at, min, max)
+                : VectorCodes.triplesBetween(segment, at, min, max);
+    }
+
+    @Override
+    public void widen(long at, int width, int[] target, int from, int to) throws IOException {
+        if (width == Integer.BYTES) {
+            MemorySegment.copy(segment, INT, at, target, from, to - from);
+            return;
+        }
+        int done = CODE_VECTORS ? VectorCodes.widen(segment, at, width, target, from, to - from) : 0;
+        super.widen(at + (long) done * width, width, target, from + done, to);
+    }
+
+    @Override
+    public byte[] bytes(long at, int length) {
+        return segment.asSlice(at, length).toArray(ValueLayout.JAVA_BYTE);
     }
 
     @Override

@@ -50,6 +50,49 @@ public abstract class Memory {
     }
 
     /**
+     * The same for 64 values of three or four bytes, which are below 2^31. They are longer than the padding, so the
+     * block must go on for 256 bytes from the address.
+     */
+    public long intsBetween(long at, int width, int min, int max) throws IOException {
+        long inside = 0;
+        int mask = mask(width);
+        for (int lane = 0; lane < Long.SIZE; lane++) {
+            int value = getInt(at + (long) lane * width) & mask;
+            inside |= (long) (~((value - min) | (max - value)) >>> 31) << lane;
+        }
+        return inside;
+    }
+
+    /** Copies unsigned values of one to four bytes into the places from {@code from} to {@code to}. */
+    public void widen(long at, int width, int[] target, int from, int to) throws IOException {
+        int mask = mask(width);
+        int bits = width * Byte.SIZE;
+        int i = from;
+        for (; i + 1 < to; i += 2, at += 2L * width) {
+            long both = getLong(at);
+            target[i] = (int) both & mask;
+            target[i + 1] = (int) (both >>> bits) & mask;
+        }
+        if (i < to) {
+            target[i] = getInt(at) & mask;
+        }
+    }
+
+    /** Copies so many bytes. */
+    public byte[] bytes(long at, int length) throws IOException {
+        byte[] bytes = new byte[length];
+        for (int i = 0; i < length; i++) {
+            bytes[i] = (byte) getByte(at + i);
+        }
+        return bytes;
+    }
+
+    /** The greatest value of one to four bytes, taken without sign. */
+    public static int mask(int width) {
+        return -1 >>> (Integer.SIZE - width * Byte.SIZE);
+    }
+
+    /**
      * Compares runs of 64 unsigned shorts, at most 64 runs, and clears the bits of the masks for those that are not from
      * {@code min} to {@code max}. Needs min ≤ max.
      *

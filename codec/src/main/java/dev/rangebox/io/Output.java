@@ -102,6 +102,16 @@ public final class Output {
         }
     }
 
+    public void putBytes(byte[] bytes, int offset, int length) throws IOException {
+        for (int done = 0; done < length; ) {
+            makeRoom();
+            int run = Math.min(length - done, buffer.length - used);
+            System.arraycopy(bytes, offset + done, buffer, used, run);
+            used += run;
+            done += run;
+        }
+    }
+
     public void putByte(int value) throws IOException {
         makeRoom();
         buffer[used++] = (byte) value;

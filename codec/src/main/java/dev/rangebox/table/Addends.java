@@ -2,6 +2,7 @@ package dev.rangebox.table;
 
 import dev.rangebox.succinct.PackedArray;
 import java.io.IOException;
+import org.apache.lucene.util.NumericUtils;
 
 /**
  * Turns a column's values into whole numbers whose running sums can be subtracted with no loss.
@@ -37,12 +38,7 @@ public record Addends(CodeBook book, NumberKind kind, int parts, int unit, int p
         if (kind == NumberKind.LONG) {
             return new Addends(book, kind, top <= room ? 1 : 0, 0, 0);
         }
-        // The keys -1 and 0 are the two zeros.
-        int positive = book.ceiling(1);
-        int negative = book.ceiling(-1) - 1;
-        double least = Math.min(
-                positive < book.firstList() ? size(book, kind, positive) : greatest,
-                negative >= book.firstValue() ? size(book, kind, negative) : greatest);
+        double least = book.leastSize(kind);
         int unit = top - 2 * room;
         boolean fits = Math.abs(top) < MAX_EXPONENT && Math.getExponent(least) - unit >= KEPT_BITS;
         return new Addends(book, kind, fits ? 2 : 0, unit, room);
@@ -68,6 +64,37 @@ public record Addends(CodeBook book, NumberKind kind, int parts, int unit, int p
             sum += part(lane, book.key(book.member(code, i)));
         }
         return sum;
+    }
+
+    /** The addends of some codes in a lane that it {@link #has}. */
+    public void get(int lane, int[] codes, int count, long[] numbers) throws IOException {
+        if (book.firstList() < book.size()) {
+            for (int i = 0; i < count; i++) {
+                numbers[i] = get(lane, codes[i]);
+            }
+        } else if (lane == COUNT) {
+            int first = book.firstValue();
+            for (int i = 0; i < count; i++) {
+                numbers[i] = (first - 1 - codes[i]) >>> 31;
+            }
+        } else {
+            book.keys(codes, count, numbers);
+            if (kind != NumberKind.LONG) {
+                toParts(lane, numbers, count);
+            }
+        }
+    }
+
+    /** As {@link #part}. A column that has addends is far enough from overflow for a product to scale exactly. */
+    private void toParts(int lane, long[] keys, int count) {
+        double toHigh = Math.scalb(1.0, -unit - partBits);
+        double toLow = Math.scalb(1.0, partBits);
+        boolean isFloat = kind == NumberKind.FLOAT;
+        for (int i = 0; i < count; i++) {
+            double scaled = toHigh * (isFloat ? NumericUtils.sortableIntToFloat((int) keys[i]) : kind.decode(keys[i]));
+            long high = (long) scaled;
+            keys[i] = lane == HIGH ? high : Math.round((scaled - (double) high) * toLow);
+        }
     }
 
     private long part(int lane, long key) {

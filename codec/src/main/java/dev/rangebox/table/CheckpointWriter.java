@@ -1,12 +1,11 @@
 package dev.rangebox.table;
 
+import dev.rangebox.codes.CodeArray;
 import dev.rangebox.io.Output;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -14,118 +13,73 @@ import org.apache.lucene.internal.hppc.IntArrayList;
 import org.apache.lucene.internal.hppc.LongIntHashMap;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Chooses and writes the {@link Checkpoints} of a block within a budget of bytes: the sums alone, each axis, the pairs
- * of axes from the fewest codes up, and as many axes together as still have few combinations.
- */
-final class CheckpointWriter {
+/** Writes {@link Checkpoints} of one block, all with the same sums. */
+public final class CheckpointWriter {
     private static final int MIN_STEP = 256;
     private static final int MIN_ROWS_FOR_COMBINATION = 16;
 
     /** With more combinations than one in so many rows, a scan is as quick. */
     private static final int ROWS_FOR_USEFUL = 4;
 
-    private static final int ROWS_FOR_WIDE = 32;
-    private static final int MAX_BYTES_A_ROW = 3;
-
-    /** Each takes two passes over the rows, so this bounds the time of a merge. */
-    private static final int MAX_PAIRS = 12;
-
     private static final int MAX_DENSE = 1 << 20;
 
     /** The combination of each row, and for each axis the code of each combination. */
     @SuppressWarnings("ArrayRecordComponent") // never compared
-    private record Alphabet(int size, int[] ofRow, SortedMap<Integer, int[]> codes) {}
+    public record Alphabet(int size, int[] ofRow, SortedMap<Integer, int[]> codes) {
+        /** One axis, each of whose codes is a combination. */
+        static Alphabet of(int axis, int size, int[] ofRow) {
+            return new Alphabet(
+                    size,
+                    ofRow,
+                    new TreeMap<>(Map.of(axis, IntStream.range(0, size).toArray())));
+        }
 
-    /** The code of each row in a metric, and the addend of each code in one lane. */
+        long axes() {
+            return codes.keySet().stream().mapToLong(axis -> 1L << axis).sum();
+        }
+    }
+
+    /** The code of each row in a column, and one lane of its addends. */
     @SuppressWarnings("ArrayRecordComponent") // never compared
-    private record SummedLane(int[] codes, long[] addends) {}
+    private record SummedLane(int[] codes, Addends addends, int lane) {}
 
     private final Output out;
-    private final SortedMap<Integer, ColumnBuilder> columns;
     private final int rows;
     private final List<SummedLane> summed = new ArrayList<>();
-    private final List<Long> headers = new ArrayList<>();
-    private int lanes;
-    private long budget;
+    private final int[] batch = new int[CodeColumn.ZONE];
+    private final long[] numbers = new long[CodeColumn.ZONE];
+    private long lanes;
 
-    CheckpointWriter(Output out, SortedMap<Integer, ColumnBuilder> columns, int rows, long budget) throws IOException {
+    public CheckpointWriter(Output out, int rows) {
         this.out = out;
-        this.columns = columns;
         this.rows = rows;
-        this.budget = budget;
-        for (Map.Entry<Integer, ColumnBuilder> metric :
-                columns.tailMap(Row.FIRST_METRIC).entrySet()) {
-            ColumnBuilder column = metric.getValue();
-            Addends addends = Addends.of(column, Objects.requireNonNull(column.kind()));
-            for (int lane = 0; lane < Addends.LANES; lane++) {
-                if (addends.has(lane)) {
-                    long[] byCode = new long[column.size()];
-                    for (int code = 0; code < byCode.length; code++) {
-                        byCode[code] = addends.get(lane, code);
-                    }
-                    summed.add(new SummedLane(column.codes(), byCode));
-                    lanes |= Checkpoints.laneBit(metric.getKey(), lane);
-                }
+    }
+
+    /** Has them sum a column, given the code of each row. Sums are numbered from zero, and come in that order. */
+    public void sum(int number, Addends addends, int[] codes) {
+        for (int lane = 0; lane < Addends.LANES; lane++) {
+            if (addends.has(lane)) {
+                summed.add(new SummedLane(codes, addends, lane));
+                lanes |= Checkpoints.laneBit(number, lane);
             }
         }
     }
 
-    /** Writes them over the axes but the one that orders the rows, and returns their headers. */
-    List<Long> write(int orderAxis) throws IOException {
-        write(new Alphabet(1, new int[rows], new TreeMap<>()));
-        List<Integer> axes = columns.headMap(Row.FIRST_METRIC).keySet().stream()
-                .filter(axis -> axis != orderAxis && column(axis).size() <= rows / ROWS_FOR_USEFUL)
-                .sorted(Comparator.comparingInt(axis -> column(axis).size()))
-                .toList();
-        List<int[]> pairs = new ArrayList<>();
-        for (int i = 0; i < axes.size(); i++) {
-            write(single(axes.get(i)));
-            for (int j = 0; j < i; j++) {
-                pairs.add(new int[] {axes.get(j), axes.get(i)});
-            }
-        }
-        int together = axes.size() > 2 ? writeWide(axes) : 0;
-        pairs.removeIf(pair -> (together >>> pair[0] & together >>> pair[1] & 1) != 0 && pairs.size() > MAX_PAIRS);
-        pairs.sort(Comparator.comparingLong(
-                pair -> (long) column(pair[0]).size() * column(pair[1]).size()));
-        for (int[] pair : pairs.subList(0, Math.min(pairs.size(), MAX_PAIRS))) {
-            Alphabet both = budget > 0 ? join(single(pair[0]), pair[1], rows / ROWS_FOR_USEFUL) : null;
-            if (both != null) {
-                write(both);
-            }
-        }
-        return headers;
+    /** The most combinations that are worth having. */
+    public int mostUseful() {
+        return rows / ROWS_FOR_USEFUL;
     }
 
-    /** Returns a bit for each axis that it took. */
-    private int writeWide(List<Integer> axes) throws IOException {
-        Alphabet wide = single(axes.getFirst());
-        for (int axis : axes.subList(1, axes.size())) {
-            Alphabet wider = join(wide, axis, rows / ROWS_FOR_WIDE);
-            if (wider == null) {
-                break;
-            }
-            wide = wider;
-        }
-        return wide.codes.size() > 2 && write(wide) ? axesOf(wide) : 0;
+    /** The one combination of no axes. */
+    public Alphabet noAxis() {
+        return new Alphabet(1, new int[rows], new TreeMap<>());
     }
 
-    private ColumnBuilder column(int axis) {
-        return Objects.requireNonNull(columns.get(axis));
-    }
-
-    private Alphabet single(int axis) {
-        int size = column(axis).size();
-        int[] codes = IntStream.range(0, size).toArray();
-        return new Alphabet(size, column(axis).codes(), new TreeMap<>(Map.of(axis, codes)));
-    }
-
-    /** The combinations with one more axis, or null if there are more than {@code limit}. */
-    private @Nullable Alphabet join(Alphabet known, int axis, int limit) throws IOException {
+    /**
+     * The combinations with one more axis, which has {@code radix} codes, or null if there are more than {@code limit}.
+     */
+    public @Nullable Alphabet join(Alphabet known, int axis, long radix, int[] codes, int limit) throws IOException {
         out.checkAborted();
-        int[] codes = column(axis).codes();
-        long radix = column(axis).size();
         // Both hold a combination's number plus one.
         int[] dense = known.size * radix <= MAX_DENSE ? new int[(int) (known.size * radix)] : null;
         LongIntHashMap sparse = new LongIntHashMap();
@@ -149,41 +103,40 @@ final class CheckpointWriter {
             ofRow[row] = id - 1;
         }
         SortedMap<Integer, int[]> joined = new TreeMap<>(known.codes);
-        joined.put(axis, codes);
-        for (Map.Entry<Integer, int[]> member : joined.entrySet()) {
-            int[] ofRows = column(member.getKey()).codes();
-            member.setValue(firstRows.stream().map(row -> ofRows[row]).toArray());
-        }
+        joined.replaceAll((member, ofKnown) ->
+                firstRows.stream().map(row -> ofKnown[known.ofRow[row]]).toArray());
+        joined.put(axis, firstRows.stream().map(row -> codes[row]).toArray());
         return new Alphabet(firstRows.size(), ofRow, joined);
     }
 
-    private static int axesOf(Alphabet alphabet) {
-        return alphabet.codes.keySet().stream().mapToInt(axis -> 1 << axis).sum();
+    private int step(int combinations) {
+        int rowsForEach = Math.max(MIN_ROWS_FOR_COMBINATION, Checkpoints.entryBytes(lanes));
+        return (int) Math.min(rows, Math.max(MIN_STEP, (long) combinations * rowsForEach));
     }
 
-    private boolean write(Alphabet alphabet) throws IOException {
+    /** About the bytes that {@link #write} takes, or more than any budget if the rows are too few for a checkpoint. */
+    public long bytes(Alphabet alphabet) {
+        long forEach = (long) Math.ceilDiv(rows, step(alphabet.size)) * Checkpoints.entryBytes(lanes)
+                + (long) Short.BYTES * alphabet.codes.size();
+        return rows < MIN_STEP ? Long.MAX_VALUE : alphabet.size * forEach;
+    }
+
+    /** Writes the checkpoints over an alphabet, and returns their header. */
+    public long write(Alphabet alphabet) throws IOException {
         int size = alphabet.size;
-        int entryBytes = Checkpoints.entryBytes(lanes);
-        int step =
-                (int) Math.min(rows, Math.max(MIN_STEP, (long) size * Math.max(MIN_ROWS_FOR_COMBINATION, entryBytes)));
-        long bytes = (long) size
-                * ((long) Math.ceilDiv(rows, step) * entryBytes + (long) Short.BYTES * alphabet.codes.size());
-        if (rows < MIN_STEP || bytes > Math.min(budget, (long) MAX_BYTES_A_ROW * rows)) {
-            return false;
-        }
-        budget -= bytes;
+        int step = step(size);
         long[] header = new long[Checkpoints.FIELDS + alphabet.codes.size()];
-        header[Checkpoints.AXES] = axesOf(alphabet);
+        header[Checkpoints.AXES] = alphabet.axes();
         header[Checkpoints.COMBINATIONS] = size;
         header[Checkpoints.STEP] = step;
         header[Checkpoints.LANES] = lanes;
-        header[Checkpoints.DATA] = out.startArray(bytes);
+        header[Checkpoints.DATA] = out.startArray(bytes(alphabet));
         writeRunningSums(alphabet.ofRow, size, step);
         int field = Checkpoints.FIELDS;
         for (int[] codes : alphabet.codes.values()) {
             header[field++] = CodeArray.write(out, codes, size);
         }
-        return headers.add(out.header(header));
+        return out.header(header);
     }
 
     private void writeRunningSums(int[] ofRow, int size, int step) throws IOException {
@@ -198,14 +151,21 @@ final class CheckpointWriter {
                 out.putInt(count);
             }
             for (int lane = 0; lane < sums.length; lane++) {
-                int[] codes = summed.get(lane).codes;
-                long[] addends = summed.get(lane).addends;
-                for (int row = start; row < end; row++) {
-                    sums[lane][ofRow[row]] += addends[codes[row]];
-                }
+                add(summed.get(lane), ofRow, start, end, sums[lane]);
                 for (long sum : sums[lane]) {
                     out.putLong(sum);
                 }
+            }
+        }
+    }
+
+    private void add(SummedLane lane, int[] ofRow, int from, int to, long[] sums) throws IOException {
+        for (int start = from; start < to; start += batch.length) {
+            int count = Math.min(batch.length, to - start);
+            System.arraycopy(lane.codes, start, batch, 0, count);
+            lane.addends.get(lane.lane, batch, count, numbers);
+            for (int i = 0; i < count; i++) {
+                sums[ofRow[start + i]] += numbers[i];
             }
         }
     }

@@ -1,8 +1,10 @@
 package dev.rangebox.table;
 
+import dev.rangebox.codes.CodeArray;
 import dev.rangebox.io.Damage;
 import dev.rangebox.io.Memory;
 import java.io.IOException;
+import java.util.stream.IntStream;
 
 /**
  * For each combination of codes that occurs in a few axes, the rows that have it before every {@link #step}-th row,
@@ -30,42 +32,94 @@ public final class Checkpoints {
 
     static final int FIELDS = 5;
 
+    /** The most columns that one of them sums: each takes {@link Addends#LANES} bits of a field. */
+    public static final int MAX_SUMS = Long.SIZE / Addends.LANES;
+
     private final Memory memory;
     private final long header;
-    private final int axes;
+    private final Numbering numbering;
+    private final long storedAxes;
+    private final long axes;
+    private final boolean hasEveryAxis;
     private final int combinations;
     private final int step;
-    private final int lanes;
+    private final long lanes;
     private final long data;
     private final long stride;
 
-    Checkpoints(Memory memory, long header) throws IOException {
+    /** The column that a search has for each axis and each sum of some checkpoints, or -1 where it has none. */
+    public static final class Numbering {
+        static final Numbering OF_MAPPED_BOX = new Numbering(
+                IntStream.range(0, Row.FIRST_METRIC).toArray(),
+                IntStream.range(Row.FIRST_METRIC, Row.COLUMNS).toArray());
+
+        private final int[] axes;
+        private final int[] sums;
+
+        public Numbering(int[] axes, int[] sums) {
+            this.axes = axes;
+            this.sums = sums;
+        }
+
+        /** The bit of a lane of a column, or zero. */
+        long laneBit(int column, int lane) {
+            int sum = indexOf(sums, column);
+            return sum < 0 || sum >= MAX_SUMS ? 0 : Checkpoints.laneBit(sum, lane);
+        }
+
+        private static int indexOf(int[] columns, int column) {
+            int index = columns.length - 1;
+            while (index >= 0 && columns[index] != column) {
+                index--;
+            }
+            return index;
+        }
+    }
+
+    /** The checkpoints with a header, which speak of columns by a search's numbers. */
+    public Checkpoints(Memory memory, long header, Numbering numbering) throws IOException {
         this.memory = memory;
         this.header = header;
-        axes = memory.intField(header, AXES);
+        this.numbering = numbering;
+        storedAxes = memory.field(header, AXES);
         combinations = memory.intField(header, COMBINATIONS);
         step = memory.intField(header, STEP);
-        lanes = memory.intField(header, LANES);
+        lanes = memory.field(header, LANES);
         data = memory.field(header, DATA);
         stride = (long) combinations * entryBytes(lanes);
         Damage.check(step > 0 && combinations > 0 && stride <= header, "checkpoints have the wrong size");
+        long columns = 0;
+        for (int axis = 0; axis < numbering.axes.length; axis++) {
+            columns |= numbering.axes[axis] < 0 ? 0 : (storedAxes >>> axis & 1) << numbering.axes[axis];
+        }
+        axes = columns;
+        hasEveryAxis = Long.bitCount(axes) == Long.bitCount(storedAxes);
     }
 
-    static int entryBytes(int lanes) {
-        return Integer.BYTES + Long.BYTES * Integer.bitCount(lanes);
+    static int entryBytes(long lanes) {
+        return Integer.BYTES + Long.BYTES * Long.bitCount(lanes);
     }
 
-    static int laneBit(int column, int lane) {
-        return 1 << ((column - Row.FIRST_METRIC) * Addends.LANES + lane);
+    static long laneBit(int sum, int lane) {
+        return 1L << (sum * Addends.LANES + lane);
     }
 
-    /** A bit for each of its axes. */
-    public int axes() {
+    /** A bit for the column of each of its axes. */
+    public long axes() {
         return axes;
     }
 
-    int lanes() {
+    /** Whether the search has a column for each of its axes. Otherwise it is of no use to that search. */
+    public boolean hasEveryAxis() {
+        return hasEveryAxis;
+    }
+
+    long lanes() {
         return lanes;
+    }
+
+    Numbering numbering() {
+        return numbering;
     }
 
     public int combinations() {
@@ -79,13 +133,13 @@ public final class Checkpoints {
 
     /** Copies the codes that a run of combinations have on one of its axes. */
     public void readCodes(int axis, int from, int count, int[] codes) throws IOException {
-        CodeArray.of(memory.field(header, FIELDS + Integer.bitCount(axes & ((1 << axis) - 1))))
-                .read(memory, from, count, codes);
+        long before = storedAxes & ((1L << Numbering.indexOf(numbering.axes, axis)) - 1);
+        CodeArray.of(memory.field(header, FIELDS + Long.bitCount(before))).read(memory, from, count, codes);
     }
 
     /** Whether it sums a lane of a column. */
     public boolean sums(int column, int lane) {
-        return column >= Row.FIRST_METRIC && (lanes & laneBit(column, lane)) != 0;
+        return (lanes & numbering.laneBit(column, lane)) != 0;
     }
 
     /** Sets {@code counts[i]} to the rows between two checkpoints that have {@code which[offset + i]}. */
@@ -103,7 +157,7 @@ public final class Checkpoints {
     /** As {@link #count}, for a lane that it {@link #sums}. */
     public void sum(int column, int lane, int first, int last, int[] which, int offset, int length, long[] sums)
             throws IOException {
-        long start = data + (long) combinations * entryBytes(lanes & (laneBit(column, lane) - 1));
+        long start = data + (long) combinations * entryBytes(lanes & (numbering.laneBit(column, lane) - 1));
         long to = start + (last - 1) * stride;
         for (int i = 0; i < length; i++) {
             sums[i] = memory.field(to, which[offset + i]);

@@ -1,5 +1,6 @@
 package dev.rangebox.table;
 
+import dev.rangebox.codes.TermHash;
 import java.io.IOException;
 import org.apache.lucene.util.BytesRef;
 
@@ -26,7 +27,37 @@ public interface CodeColumn extends CodeBook {
         return low;
     }
 
-    /** The number of rows with a lower code. Only an axis knows it. */
+    /** The mean length of a term, or zero for keys. */
+    default int termBytes() throws IOException {
+        return 0;
+    }
+
+    /** A rough time for one {@link #term}, in nanoseconds. */
+    default double termNanos() throws IOException {
+        return 30 + termBytes() / 4.0;
+    }
+
+    /** The {@link TermHash} of the term of each of some single values. */
+    default void hashes(int[] codes, int count, long[] hashes) throws IOException {
+        for (int i = 0; i < count; i++) {
+            hashes[i] = TermHash.of(term(codes[i]));
+        }
+    }
+
+    /** A rough time for one of the {@link #hashes}, in nanoseconds. */
+    default double hashNanos() throws IOException {
+        return termNanos() + 15 + termBytes() / 4.0;
+    }
+
+    /** Whether several codes may have one key, as ranks do. */
+    default boolean hasRepeats() {
+        return false;
+    }
+
+    /** Whether {@link #rowsBelow} and {@link #codeAt} work. */
+    boolean countsRows();
+
+    /** The number of rows with a lower code. */
     int rowsBelow(int code) throws IOException;
 
     /** The code at a position in the order of the codes: the inverse of {@link #rowsBelow}. */

@@ -10,22 +10,22 @@ public final class CodedRow implements Row {
     /** The terms of a column with at most so many codes are kept once they are read. */
     private static final int KEPT_TERMS = 4096;
 
-    private final @Nullable CodeColumn[] columns = new CodeColumn[COLUMNS];
-    private final int[] codes = new int[COLUMNS];
-    private final @Nullable BytesRef[] @Nullable [] terms = new @Nullable BytesRef[COLUMNS][];
+    private final @Nullable CodeColumn[] columns = new CodeColumn[CodeTable.MAX_COLUMNS];
+    private final int[] codes = new int[CodeTable.MAX_COLUMNS];
+    private final @Nullable BytesRef[] @Nullable [] terms = new @Nullable BytesRef[CodeTable.MAX_COLUMNS][];
 
-    private int changed = -1;
+    private long changed = -1;
 
     /** Gives a column a code. One that has none has no value. */
     public void set(int column, CodeColumn values, int code) {
-        changed |= codes[column] == code ? 0 : 1 << column;
+        changed |= codes[column] == code ? 0 : 1L << column;
         columns[column] = values;
         codes[column] = code;
     }
 
     /** A bit for each column whose code has changed since the last call; -1 at the first. */
-    public int takeChanges() {
-        int columnBits = changed;
+    public long takeChanges() {
+        long columnBits = changed;
         changed = 0;
         return columnBits;
     }

@@ -1,5 +1,6 @@
 package dev.rangebox.table;
 
+import dev.rangebox.codes.CodeArray;
 import dev.rangebox.io.Output;
 import dev.rangebox.succinct.PackedArray;
 import dev.rangebox.succinct.SortedKeys;
@@ -191,19 +192,19 @@ final class ColumnBuilder implements CodeBook {
 
     /** Writes the column, and returns the header. The one that orders the rows needs no code for each. */
     long write(Output out, boolean axis, boolean ordered) throws IOException {
-        long[] header = new long[StoredColumn.FIELDS];
-        header[StoredColumn.SIZE] = size();
-        header[StoredColumn.FIRST_LIST] = firstList();
-        header[StoredColumn.VALUES] = values;
-        header[StoredColumn.ONE_EACH] = isOneEach() ? 1 : 0;
-        header[StoredColumn.KIND] = kind == null ? -1 : kind.id();
-        header[StoredColumn.TERMS] = terms ? out.position() : -1;
-        header[StoredColumn.KEYS] =
+        long[] header = new long[ArrayColumn.FIELDS];
+        header[ArrayColumn.SIZE] = size();
+        header[ArrayColumn.FIRST_LIST] = firstList();
+        header[ArrayColumn.VALUES] = values;
+        header[ArrayColumn.ONE_EACH] = isOneEach() ? 1 : 0;
+        header[ArrayColumn.KIND] = kind == null ? -1 : kind.id();
+        header[ArrayColumn.TERMS] = terms ? out.position() : -1;
+        header[ArrayColumn.KEYS] =
                 terms ? writeTerms(out) : SortedKeys.write(out, keys, distinct, /* withTrie= */ false);
         writeLists(out, header);
-        header[StoredColumn.ROWS_BELOW] = axis ? SortedKeys.write(out, rowsBelow(), size() + 1, false) : -1;
-        header[StoredColumn.CODES] = ordered ? -1 : CodeArray.write(out, codes, rows);
-        header[StoredColumn.ZONES] = terms ? -1 : writeZones(out);
+        header[ArrayColumn.ROWS_BELOW] = axis ? SortedKeys.write(out, rowsBelow(), size() + 1, false) : -1;
+        header[ArrayColumn.CODES] = ordered ? -1 : CodeArray.write(out, codes, rows);
+        header[ArrayColumn.ZONES] = terms ? -1 : ArrayColumn.writeZones(out, this, codes, rows);
         return out.header(header);
     }
 
@@ -211,9 +212,7 @@ final class ColumnBuilder implements CodeBook {
         long[] starts = new long[distinct + 1];
         for (int i = 0; i < distinct; i++) {
             BytesRef term = sortedTerms[i];
-            for (int b = 0; b < term.length; b++) {
-                out.putByte(term.bytes[term.offset + b]);
-            }
+            out.putBytes(term.bytes, term.offset, term.length);
             starts[i + 1] = starts[i] + term.length;
         }
         return SortedKeys.write(out, starts, starts.length, false);
@@ -225,25 +224,8 @@ final class ColumnBuilder implements CodeBook {
             starts[list + 1] = Math.addExact(starts[list], lists.get(list).length);
         }
         int[] members = lists.stream().flatMapToInt(Arrays::stream).toArray();
-        header[StoredColumn.LIST_STARTS] = PackedArray.write(out, starts, starts.length);
-        header[StoredColumn.LIST_MEMBERS] = PackedArray.write(out, members, members.length);
-    }
-
-    private long writeZones(Output out) throws IOException {
-        long at = out.position();
-        for (int start = 0; start < rows; start += CodeColumn.ZONE) {
-            int least = firstList();
-            int greatest = 0;
-            for (int row = start, end = Math.min(rows, start + CodeColumn.ZONE); row < end; row++) {
-                for (int i = count(codes[row]) - 1; i >= 0; i--) {
-                    least = Math.min(least, member(codes[row], i));
-                    greatest = Math.max(greatest, member(codes[row], i));
-                }
-            }
-            out.putInt(least);
-            out.putInt(greatest);
-        }
-        return at;
+        header[ArrayColumn.LIST_STARTS] = PackedArray.write(out, starts, starts.length);
+        header[ArrayColumn.LIST_MEMBERS] = PackedArray.write(out, members, members.length);
     }
 
     @Override

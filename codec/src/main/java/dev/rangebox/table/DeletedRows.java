@@ -1,14 +1,11 @@
 package dev.rangebox.table;
 
-import dev.rangebox.deletions.DeletionKind;
 import dev.rangebox.rank.Costs;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
-import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.internal.hppc.LongIntHashMap;
 import org.apache.lucene.util.RamUsageEstimator;
 import org.jspecify.annotations.Nullable;
@@ -30,84 +27,80 @@ public final class DeletedRows {
     private final int[] combinationOf;
     private final int step;
 
+    private final Checkpoints.Numbering numbering;
+
     /** For each lane that the checkpoints sum, by its bit, the addend of each row. */
-    private final Map<Integer, long[]> addends = new HashMap<>();
+    private final Map<Long, long[]> addends;
 
     /** The totals of each combination before every {@link #step}-th row: of each lane by its bit, and of the rows. */
-    private final Map<Integer, long[][]> running = new HashMap<>();
+    private final Map<Long, long[][]> running;
 
-    /** The structure for one of the checkpoints of one of a segment's tables. */
-    public record Kind(int table, int checkpoints) implements DeletionKind<DeletedRows> {
-        @Override
-        public Builder<DeletedRows> builder(LeafReader reader, String field) throws IOException {
-            StoredTable stored = ((TableValues) reader.getBinaryDocValues(field)).table(table);
-            Checkpoints counts = stored.checkpoints().get(checkpoints);
-            return new Builder<>() {
-                @Override
-                public long peakBytes(int documents) {
-                    return (long) BUILD_BYTES * counts.combinations() * Math.max(1, Integer.bitCount(counts.axes()))
-                            + (long) documents * (BUILD_BYTES + LANE_BYTES * Integer.bitCount(counts.lanes()));
+    /** Takes some sorted rows of a table that has every column of the checkpoints. It keeps neither of those. */
+    public DeletedRows(CodeTable table, Checkpoints checkpoints, int[] rows) throws IOException {
+        this.rows = rows;
+        numbering = checkpoints.numbering();
+        addends = new HashMap<>();
+        running = new HashMap<>();
+        combinationOf = combinations(table, checkpoints);
+        step = Math.max(MIN_STEP, ROWS_FOR_COMBINATION * checkpoints.combinations());
+        running.put(0L, runningTotals(null, checkpoints.combinations()));
+        int[] codes = new int[rows.length];
+        for (int column = 0; column < CodeTable.MAX_COLUMNS; column++) {
+            for (int lane = 0; lane < Addends.LANES; lane++) {
+                if (checkpoints.sums(column, lane)) {
+                    CodeColumn metric = Objects.requireNonNull(table.column(column));
+                    metric.gather(rows, rows.length, codes);
+                    long[] ofRows = new long[rows.length];
+                    Addends.of(metric, Objects.requireNonNull(table.summedAs(column)))
+                            .get(lane, codes, rows.length, ofRows);
+                    addends.put(numbering.laneBit(column, lane), ofRows);
+                    running.put(numbering.laneBit(column, lane), runningTotals(ofRows, checkpoints.combinations()));
                 }
-
-                @Override
-                public double nanos(int documents) {
-                    return Costs.OfTables.DELETED_ROW * ((double) documents + counts.combinations());
-                }
-
-                @Override
-                public DeletedRows build(int[] documents) throws IOException {
-                    return new DeletedRows(stored, counts, documents);
-                }
-            };
-        }
-
-        @Override
-        public long bytes(DeletedRows deleted) {
-            long bytes = BUILD_BYTES + 2L * Integer.BYTES * deleted.rows.length;
-            bytes += (long) Long.BYTES * deleted.addends.size() * deleted.rows.length;
-            for (long[][] totals : deleted.running.values()) {
-                bytes += Arrays.stream(totals)
-                        .mapToLong(RamUsageEstimator::sizeOf)
-                        .sum();
             }
-            return bytes;
         }
     }
 
-    private DeletedRows(StoredTable table, Checkpoints checkpoints, int[] documents) throws IOException {
-        rows = IntStream.of(documents).filter(table::holds).toArray();
-        for (int i = 0; i < rows.length; i++) {
-            rows[i] = table.rowOf(rows[i]);
+    private DeletedRows(DeletedRows same, Checkpoints.Numbering numbering) {
+        this.numbering = numbering;
+        rows = same.rows;
+        combinationOf = same.combinationOf;
+        step = same.step;
+        addends = same.addends;
+        running = same.running;
+    }
+
+    /** A view for the same checkpoints, as a search with other numbers for their columns has opened them. */
+    public DeletedRows under(Checkpoints checkpoints) {
+        return new DeletedRows(this, checkpoints.numbering());
+    }
+
+    /** At least the heap that taking so many rows needs at its peak. */
+    public static long peakBytes(Checkpoints counts, int rows) {
+        return (long) BUILD_BYTES * counts.combinations() * Math.max(1, Long.bitCount(counts.axes()))
+                + (long) rows * (BUILD_BYTES + LANE_BYTES * Long.bitCount(counts.lanes()));
+    }
+
+    /** A rough time to take so many rows, in nanoseconds. */
+    public static double nanos(Checkpoints counts, int rows) {
+        return Costs.OfTables.DELETED_ROW * ((double) rows + counts.combinations());
+    }
+
+    /** The heap that it holds. */
+    public long bytes() {
+        long bytes = BUILD_BYTES + (2L * Integer.BYTES + (long) Long.BYTES * addends.size()) * rows.length;
+        for (long[][] totals : running.values()) {
+            bytes += Arrays.stream(totals).mapToLong(RamUsageEstimator::sizeOf).sum();
         }
-        Arrays.sort(rows);
-        combinationOf = combinations(table, checkpoints);
-        step = Math.max(MIN_STEP, ROWS_FOR_COMBINATION * checkpoints.combinations());
-        running.put(0, runningTotals(null, checkpoints.combinations()));
-        int[] codes = new int[rows.length];
-        for (int column = Row.FIRST_METRIC; column < Row.COLUMNS; column++) {
-            for (int lane = 0; lane < Addends.LANES; lane++) {
-                if (checkpoints.sums(column, lane)) {
-                    StoredColumn metric = Objects.requireNonNull(table.column(column));
-                    Addends parts = Addends.of(metric, Objects.requireNonNull(metric.kind()));
-                    metric.gather(rows, rows.length, codes);
-                    long[] ofRows = new long[rows.length];
-                    for (int i = 0; i < rows.length; i++) {
-                        ofRows[i] = parts.get(lane, codes[i]);
-                    }
-                    addends.put(Checkpoints.laneBit(column, lane), ofRows);
-                    running.put(Checkpoints.laneBit(column, lane), runningTotals(ofRows, checkpoints.combinations()));
-                }
-            }
-        }
+        return bytes;
     }
 
     /** Axis by axis, names each row and each combination by the first combination that agrees with it so far. */
-    private int[] combinations(StoredTable table, Checkpoints checkpoints) throws IOException {
+    private int[] combinations(CodeTable table, Checkpoints checkpoints) throws IOException {
         int[] ofRows = new int[rows.length];
         int[] ofCombinations = new int[checkpoints.combinations()];
         int[] codes = new int[Math.max(rows.length, ofCombinations.length)];
-        for (int rest = checkpoints.axes(); rest != 0; rest &= rest - 1) {
-            int axis = Integer.numberOfTrailingZeros(rest);
+        for (long rest = checkpoints.axes(); rest != 0; rest &= rest - 1) {
+            int axis = Long.numberOfTrailingZeros(rest);
             LongIntHashMap names = new LongIntHashMap(ofCombinations.length);
             checkpoints.readCodes(axis, 0, ofCombinations.length, codes);
             for (int i = 0; i < ofCombinations.length; i++) {
@@ -148,10 +141,10 @@ public final class DeletedRows {
 
     /** The same for a lane that the checkpoints sum. */
     public void addSums(int column, int lane, int fromRow, int toRow, long[] totals) {
-        addLane(Checkpoints.laneBit(column, lane), fromRow, toRow, totals);
+        addLane(numbering.laneBit(column, lane), fromRow, toRow, totals);
     }
 
-    private void addLane(int bit, int fromRow, int toRow, long[] totals) {
+    private void addLane(long bit, int fromRow, int toRow, long[] totals) {
         long[] ofRows = addends.get(bit);
         int from = ceiling(fromRow);
         int to = ceiling(toRow);

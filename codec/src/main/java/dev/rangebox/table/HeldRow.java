@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A row on the heap, to which values are added one by one. */
 public final class HeldRow implements Row {
-    private final long[] @Nullable [] keys = new long[COLUMNS][];
-    private final BytesRef[] @Nullable [] terms = new BytesRef[COLUMNS][];
-    private final int[] counts = new int[COLUMNS];
+    private final long[] @Nullable [] keys = new long[CodeTable.MAX_COLUMNS][];
+    private final BytesRef[] @Nullable [] terms = new BytesRef[CodeTable.MAX_COLUMNS][];
+    private final int[] counts = new int[CodeTable.MAX_COLUMNS];
 
     public void add(int column, long key) {
         long[] held = keys[column] == null ? new long[1] : ArrayUtil.grow(keys[column], counts[column] + 1);
@@ -26,7 +26,7 @@ public final class HeldRow implements Row {
 
     /** Puts each column's terms in order, and drops the repeats. */
     public void sortTerms() {
-        for (int column = 0; column < FIRST_METRIC; column++) {
+        for (int column = 0; column < counts.length; column++) {
             if (terms[column] != null && counts[column] > 1) {
                 terms[column] = Arrays.stream(terms[column], 0, counts[column])
                         .sorted()

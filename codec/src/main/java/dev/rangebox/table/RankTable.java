@@ -4,7 +4,7 @@ import dev.rangebox.segment.BlockRanks;
 import dev.rangebox.segment.BoxValues;
 import java.io.IOException;
 import java.util.List;
-import org.apache.lucene.util.BytesRef;
+import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.util.FixedBitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -59,34 +59,27 @@ public final class RankTable implements CodeTable {
         }
     }
 
-    private final class Ranks implements CodeColumn {
+    @Override
+    public int[] docsOf(int[] rows) throws IOException {
+        int[] docs = new int[rows.length];
+        for (int i = 0; i < rows.length; i++) {
+            docs[i] = values.docOf(block.base() + rows[i]);
+        }
+        return docs;
+    }
+
+    @Override
+    public @Nullable List<DeletedRows> deletedRows(LeafReader reader, Checkpoints checkpoints, double patience) {
+        return null;
+    }
+
+    private final class Ranks extends RankedColumn {
         private final int axis;
-        private final int missing;
         private final long[] scratch = new long[1];
 
         Ranks(int axis, int missing) {
+            super(block.slots(), missing);
             this.axis = axis;
-            this.missing = missing;
-        }
-
-        @Override
-        public int size() {
-            return rows();
-        }
-
-        @Override
-        public int firstValue() {
-            return missing;
-        }
-
-        @Override
-        public int firstList() {
-            return rows();
-        }
-
-        @Override
-        public boolean hasTerms() {
-            return false;
         }
 
         @Override
@@ -95,43 +88,8 @@ public final class RankTable implements CodeTable {
         }
 
         @Override
-        public BytesRef term(int code) {
-            throw new IllegalStateException("points have no terms");
-        }
-
-        @Override
-        public int count(int code) {
-            return code < missing ? 0 : 1;
-        }
-
-        @Override
-        public int member(int code, int index) {
-            return code;
-        }
-
-        @Override
         public int ceiling(long key) throws IOException {
             return block.ceiling(axis, key);
-        }
-
-        @Override
-        public long values() {
-            return (long) rows() - missing;
-        }
-
-        @Override
-        public boolean isOneEach() {
-            return missing == 0;
-        }
-
-        @Override
-        public int rowsBelow(int code) {
-            return code;
-        }
-
-        @Override
-        public int codeAt(int position) {
-            return position;
         }
 
         @Override
@@ -147,18 +105,13 @@ public final class RankTable implements CodeTable {
         }
 
         @Override
-        public boolean hasLanes() {
-            return true;
-        }
-
-        @Override
         public long within(int start, int from, int to) throws IOException {
             return block.within(axis, start, from, to, scratch);
         }
 
         @Override
         public int leastInZone(int zone) throws IOException {
-            return Math.max(missing, block.leastNear(axis, zone * ZONE));
+            return Math.max(firstValue(), block.leastNear(axis, zone * ZONE));
         }
 
         @Override

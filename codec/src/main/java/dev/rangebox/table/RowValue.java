@@ -4,6 +4,8 @@ import dev.rangebox.segment.BoxValue;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.lucene.index.BinaryDocValues;
+import org.apache.lucene.index.FilterBinaryDocValues;
 import org.apache.lucene.util.ArrayUtil;
 import org.apache.lucene.util.BitUtil;
 import org.apache.lucene.util.BytesRef;
@@ -253,5 +255,17 @@ public final class RowValue implements Row {
         term.offset = termBounds[starts[column] + 2 * index];
         term.length = termBounds[starts[column] + 2 * index + 1];
         return term;
+    }
+
+    /** Shows the range structures only the keys on the axes of values that also have metrics. */
+    public static BinaryDocValues pointsOf(BinaryDocValues rows) {
+        RowValue row = new RowValue();
+        return new FilterBinaryDocValues(rows) {
+            @Override
+            public BytesRef binaryValue() throws IOException {
+                BytesRef value = in.binaryValue();
+                return hasHead(value) && row.parse(value) ? row.point() : value;
+            }
+        };
     }
 }

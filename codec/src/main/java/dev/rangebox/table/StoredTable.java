@@ -1,13 +1,15 @@
 package dev.rangebox.table;
 
+import dev.rangebox.codes.RowMap;
+import dev.rangebox.deletions.DeletionCache;
+import dev.rangebox.deletions.DeletionKind;
 import dev.rangebox.io.Damage;
 import dev.rangebox.io.Memory;
 import dev.rangebox.segment.BoxValue;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.lucene.search.DocIdSetIterator;
-import org.apache.lucene.util.BitSetIterator;
+import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.util.FixedBitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -36,13 +38,48 @@ final class StoredTable implements CodeTable {
     private final Memory memory;
     private final long header;
     private final int docBase;
+    private final String field;
+    private final int block;
     private final int rows;
     private final int orderAxis;
     private final RowMap map;
     private final @Nullable StoredColumn[] columns = new StoredColumn[Row.COLUMNS];
     private @Nullable List<Checkpoints> checkpoints;
 
-    StoredTable(Memory memory, long header, int docBase) throws IOException {
+    /** The deleted rows under one of the checkpoints of one of a segment's tables. */
+    private record Deleted(int block, int checkpoints) implements DeletionKind<DeletedRows> {
+        @Override
+        public Builder<DeletedRows> builder(LeafReader reader, String field) throws IOException {
+            StoredTable table = ((TableValues) reader.getBinaryDocValues(field)).table(block);
+            Checkpoints counts = table.checkpoints().get(checkpoints);
+            return new Builder<>() {
+                @Override
+                public long peakBytes(int documents) {
+                    return DeletedRows.peakBytes(counts, documents);
+                }
+
+                @Override
+                public double nanos(int documents) {
+                    return DeletedRows.nanos(counts, documents);
+                }
+
+                @Override
+                public DeletedRows build(int[] documents) throws IOException {
+                    return new DeletedRows(
+                            table, counts, table.map.rowsOf(table.memory, documents, table.docBase, table.rows));
+                }
+            };
+        }
+
+        @Override
+        public long bytes(DeletedRows deleted) {
+            return deleted.bytes();
+        }
+    }
+
+    StoredTable(Memory memory, long header, int docBase, String field, int block) throws IOException {
+        this.field = field;
+        this.block = block;
         this.memory = memory;
         this.header = header;
         this.docBase = docBase;
@@ -63,6 +100,9 @@ final class StoredTable implements CodeTable {
 
     @Override
     public @Nullable StoredColumn column(int column) throws IOException {
+        if (column >= Row.COLUMNS) {
+            return null;
+        }
         if (columns[column] == null) {
             long at = memory.field(header, COLUMNS + column);
             columns[column] = at < 0 ? null : new StoredColumn(memory, at);
@@ -87,7 +127,7 @@ final class StoredTable implements CodeTable {
             Damage.check(count <= MAX_CHECKPOINTS, "a table has too many checkpoints");
             List<Checkpoints> all = new ArrayList<>();
             for (int i = 0; i < count; i++) {
-                all.add(new Checkpoints(memory, memory.field(header, FIELDS + i)));
+                all.add(new Checkpoints(memory, memory.field(header, FIELDS + i), Checkpoints.Numbering.OF_MAPPED_BOX));
             }
             checkpoints = all;
         }
@@ -105,13 +145,18 @@ final class StoredTable implements CodeTable {
 
     @Override
     public void markRows(FixedBitSet docs, FixedBitSet marked) throws IOException {
-        if (map.isIdentity()) {
-            FixedBitSet.orRange(docs, docBase, marked, 0, rows);
-            return;
-        }
-        DocIdSetIterator each = new BitSetIterator(docs, 0);
-        for (int doc = each.advance(docBase); holds(doc); doc = each.nextDoc()) {
-            marked.set(rowOf(doc));
-        }
+        map.mark(memory, docs, docBase, rows, marked);
+    }
+
+    @Override
+    public int[] docsOf(int[] wanted) throws IOException {
+        return map.docsOf(memory, wanted, docBase, rows);
+    }
+
+    @Override
+    public @Nullable List<DeletedRows> deletedRows(LeafReader reader, Checkpoints counts, double patience)
+            throws IOException {
+        return DeletionCache.shared()
+                .get(reader, field, new Deleted(block, checkpoints().indexOf(counts)), patience);
     }
 }

@@ -23,7 +23,7 @@ public final class StoredTables {
         docBases = new int[sources.length + 1];
         for (int i = 0; i < sources.length; i++) {
             sources[i] = new RegionSource(data, entry.regions().get(i));
-            int rows = open(i).rows();
+            int rows = sources[i].open().intField(entry.regions().get(i).header(), StoredTable.ROWS);
             Damage.check(rows > 0 && rows <= maxDoc - docBases[i], "a table has the wrong size");
             docBases[i + 1] = docBases[i] + rows;
         }
@@ -39,12 +39,13 @@ public final class StoredTables {
         return found >= 0 ? found : -found - 2;
     }
 
-    StoredTable open(int block) throws IOException {
-        return new StoredTable(sources[block].open(), entry.regions().get(block).header(), docBases[block]);
+    StoredTable open(String field, int block) throws IOException {
+        return new StoredTable(
+                sources[block].open(), entry.regions().get(block).header(), docBases[block], field, block);
     }
 
     /** A fresh iterator over the values, for use by one thread, which leads on to the field's points if it has any. */
-    public TableValues values(@Nullable BoxValues points) {
-        return new TableValues(this, points);
+    public TableValues values(String field, @Nullable BoxValues points) {
+        return new TableValues(field, this, points);
     }
 }

@@ -1,5 +1,6 @@
 package dev.rangebox.table;
 
+import dev.rangebox.codes.RowMap;
 import dev.rangebox.io.Output;
 import java.io.IOException;
 import java.util.Arrays;
@@ -185,7 +186,7 @@ final class TableBuilder {
     /** Writes the sealed block, with few checkpoints if it is a spare beside the range structures. Returns the header. */
     long write(Output out, boolean spare) throws IOException {
         long budget = (long) rows * (spare ? SPARE_CHECKPOINT_BYTES : CHECKPOINT_BYTES);
-        List<Long> checkpoints = new CheckpointWriter(out, present, rows, budget).write(orderAxis);
+        List<Long> checkpoints = new CheckpointChooser(out, present, rows, budget).write(orderAxis);
         long[] header = new long[StoredTable.FIELDS + checkpoints.size()];
         header[StoredTable.ROWS] = rows;
         header[StoredTable.ORDER_AXIS] = orderAxis;

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The doc values of a field that has tables, and the way to reach those. A value is rebuilt from its row's codes. */
 public final class TableValues extends BinaryDocValues implements BoxValues.Holder {
+    private final String name;
     private final StoredTables field;
     private final @Nullable BoxValues points;
     private @Nullable Cursor cursor;
@@ -65,7 +66,8 @@ public final class TableValues extends BinaryDocValues implements BoxValues.Hold
         }
     }
 
-    TableValues(StoredTables field, @Nullable BoxValues points) {
+    TableValues(String name, StoredTables field, @Nullable BoxValues points) {
+        this.name = name;
         this.field = field;
         this.points = points;
     }
@@ -84,13 +86,13 @@ public final class TableValues extends BinaryDocValues implements BoxValues.Hold
     public List<CodeTable> tables() throws IOException {
         List<CodeTable> tables = new ArrayList<>();
         for (int block = 0; block < field.entry.regions().size(); block++) {
-            tables.add(field.open(block));
+            tables.add(field.open(name, block));
         }
         return tables;
     }
 
     StoredTable table(int block) throws IOException {
-        return field.open(block);
+        return field.open(name, block);
     }
 
     @Override
@@ -107,7 +109,7 @@ public final class TableValues extends BinaryDocValues implements BoxValues.Hold
     public boolean advanceExact(int target) throws IOException {
         doc = target;
         if (cursor == null || !cursor.table.holds(target)) {
-            cursor = new Cursor(field.open(field.blockOf(target)));
+            cursor = new Cursor(field.open(name, field.blockOf(target)));
         }
         return cursor.moveTo(target);
     }

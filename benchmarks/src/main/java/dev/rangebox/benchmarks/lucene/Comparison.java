@@ -21,9 +21,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.apache.lucene.util.IOUtils;
 
-/** Carries out one {@link Part}: builds what it needs, then measures with nothing else running. */
+/** Carries out one {@link RunPart}: builds what it needs, then measures with nothing else running. */
 final class Comparison {
-    private final Part part;
+    private final RunPart part;
     private final Corpus corpus;
     private final String data;
     private final int points;
@@ -33,7 +33,7 @@ final class Comparison {
 
     private record BoxSet(Shape shape, int hits, List<Question> boxes) {}
 
-    Comparison(Part part, Corpus corpus, int mostBoxes, Store store) throws IOException {
+    Comparison(RunPart part, Corpus corpus, int mostBoxes, Store store) throws IOException {
         this.part = part;
         this.store = store;
         this.corpus = corpus;

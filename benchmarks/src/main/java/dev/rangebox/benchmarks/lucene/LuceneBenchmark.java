@@ -70,7 +70,7 @@ public final class LuceneBenchmark {
         if (flights != null && !Files.isRegularFile(flights)) {
             throw new UsageException("no flights file at " + flights);
         }
-        List<Part> parts = Part.plan(options);
+        List<RunPart> parts = RunPart.plan(options);
         if (options.has("cache")) {
             run(parts, options, flights, Path.of(options.text("cache").orElseThrow()));
             return;
@@ -87,7 +87,7 @@ public final class LuceneBenchmark {
         }
     }
 
-    private static void run(List<Part> parts, Options options, @Nullable Path flights, Path cache)
+    private static void run(List<RunPart> parts, Options options, @Nullable Path flights, Path cache)
             throws IOException, InterruptedException, ExecutionException {
         Referee referee =
                 new Referee(options.number("warm", 600), options.number("round", 20), options.number("rounds", 3));
@@ -96,7 +96,7 @@ public final class LuceneBenchmark {
         Store store = options.choices("store", Store.class, List.of(Store.MMAP)).getFirst();
         ResultFile out = options.has("prepare") ? null : new ResultFile(options, "lucene");
         Map<String, Corpus> corpora = new HashMap<>();
-        for (Part part : parts) {
+        for (RunPart part : parts) {
             if (part.data().needsFlights() && flights == null) {
                 Progress.say("leaving out " + part.name() + ", which needs --flights FILE");
                 continue;

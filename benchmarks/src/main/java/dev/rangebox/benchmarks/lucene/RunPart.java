@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  *
  * @param timeBuild whether indexing and merging are timed too
  */
-record Part(
+record RunPart(
         String name,
         DataSet data,
         int points,
@@ -44,7 +44,7 @@ record Part(
     private static final List<Peer> LUCENE = List.of(Peer.BOOL, Peer.BKD, Peer.BKD_COUNT, Peer.BALANCED);
 
     /** The parts that the options ask for, with those of one data set next to each other. */
-    static List<Part> plan(Options options) {
+    static List<RunPart> plan(Options options) {
         int points = options.number("points", 10_000_000);
         if (SELECTORS.stream().anyMatch(options::has)) {
             if (options.has("quick") || options.has("parts")) {
@@ -52,8 +52,8 @@ record Part(
             }
             return chosen(options, points);
         }
-        List<Part> parts = options.has("quick") ? quick(points) : full(points);
-        List<String> names = parts.stream().map(Part::name).distinct().toList();
+        List<RunPart> parts = options.has("quick") ? quick(points) : full(points);
+        List<String> names = parts.stream().map(RunPart::name).distinct().toList();
         List<String> wanted = options.list("parts", names, name -> name);
         if (!names.containsAll(wanted)) {
             throw new UsageException("--parts takes " + names + ", not " + wanted);
@@ -61,7 +61,7 @@ record Part(
         return parts.stream().filter(part -> wanted.contains(part.name())).toList();
     }
 
-    private static List<Part> chosen(Options options, int points) {
+    private static List<RunPart> chosen(Options options, int points) {
         List<Integer> axes = options.numbers("axes", LOW_AXES);
         if (!ALL_AXES.containsAll(axes)) {
             throw new UsageException("--axes takes " + ALL_AXES + ", not " + axes);
@@ -71,7 +71,7 @@ record Part(
             throw new UsageException("the flights need --flights FILE");
         }
         return sets.stream()
-                .map(data -> new Part(
+                .map(data -> new RunPart(
                         Options.label(data),
                         data,
                         points,
@@ -85,14 +85,14 @@ record Part(
                 .toList();
     }
 
-    private static List<Part> quick(int points) {
+    private static List<RunPart> quick(int points) {
         return List.of(
                 of("uniform", DataSet.UNIFORM, points, LOW_AXES, MAIN_WORK).with(Peer.PHTREE),
                 of("flights", DataSet.FLIGHTS, points, LOW_AXES, MAIN_WORK));
     }
 
-    private static List<Part> full(int points) {
-        List<Part> parts = new ArrayList<>();
+    private static List<RunPart> full(int points) {
+        List<RunPart> parts = new ArrayList<>();
         // The small indices come first, so that the builds that scaling compares both run on compiled code.
         parts.add(of("profiles", DataSet.UNIFORM, Math.min(points, PROFILE_POINTS), LOW_AXES, MAIN_WORK)
                 .with(Peer.COMPACT, Peer.GUARANTEED)
@@ -101,8 +101,8 @@ record Part(
                 .timingBuild());
         for (DataSet data : DataSet.values()) {
             String name = Options.label(data);
-            Part main = of(name, data, points, LOW_AXES, MAIN_WORK).with(Peer.PHTREE);
-            Part wide = of(name + "-4d", data, points, List.of(4), MAIN_WORK);
+            RunPart main = of(name, data, points, LOW_AXES, MAIN_WORK).with(Peer.PHTREE);
+            RunPart wide = of(name + "-4d", data, points, List.of(4), MAIN_WORK);
             if (data == DataSet.UNIFORM) {
                 parts.add(main.with(Peer.COMPACT).timingBuild());
                 parts.add(wide.with(Peer.PHTREE).timingBuild());
@@ -120,21 +120,21 @@ record Part(
         return parts;
     }
 
-    private static Part of(String name, DataSet data, int points, List<Integer> axes, List<Work> works) {
-        return new Part(name, data, points, axes, ONE, works, SHAPES, HITS, LUCENE, false);
+    private static RunPart of(String name, DataSet data, int points, List<Integer> axes, List<Work> works) {
+        return new RunPart(name, data, points, axes, ONE, works, SHAPES, HITS, LUCENE, false);
     }
 
-    private Part with(Peer... more) {
+    private RunPart with(Peer... more) {
         List<Peer> all = Stream.concat(peers.stream(), Stream.of(more)).sorted().toList();
-        return new Part(name, data, points, axes, layouts, works, shapes, hits, all, timeBuild);
+        return new RunPart(name, data, points, axes, layouts, works, shapes, hits, all, timeBuild);
     }
 
-    private Part on(List<Layout> otherLayouts, List<Shape> otherShapes) {
-        return new Part(name, data, points, axes, otherLayouts, works, otherShapes, hits, peers, timeBuild);
+    private RunPart on(List<Layout> otherLayouts, List<Shape> otherShapes) {
+        return new RunPart(name, data, points, axes, otherLayouts, works, otherShapes, hits, peers, timeBuild);
     }
 
-    private Part timingBuild() {
-        return new Part(name, data, points, axes, layouts, works, shapes, hits, peers, true);
+    private RunPart timingBuild() {
+        return new RunPart(name, data, points, axes, layouts, works, shapes, hits, peers, true);
     }
 
     List<Peer> peers(int boxAxes) {

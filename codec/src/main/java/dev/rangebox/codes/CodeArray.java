@@ -1,4 +1,4 @@
-package dev.rangebox.table;
+package dev.rangebox.codes;
 
 import dev.rangebox.io.Memory;
 import dev.rangebox.io.Output;
@@ -15,17 +15,17 @@ import java.util.Arrays;
 public record CodeArray(long at, int width) {
     private static final int WIDTH_BITS = 3;
 
-    static CodeArray of(long handle) {
+    public static CodeArray of(long handle) {
         return new CodeArray(handle >>> WIDTH_BITS, (int) handle & ((1 << WIDTH_BITS) - 1));
     }
 
     /** The bytes that each of so many codes takes. */
-    static int widthFor(int codes) {
+    public static int widthFor(int codes) {
         return Math.ceilDiv(PackedArray.bitsFor(codes - 1L), Byte.SIZE);
     }
 
     /** Writes the first {@code count} codes, at least one, and returns the handle. */
-    static long write(Output out, int[] codes, int count) throws IOException {
+    public static long write(Output out, int[] codes, int count) throws IOException {
         int any = 0;
         int differing = 0;
         for (int i = 0; i < count; i++) {
@@ -45,58 +45,39 @@ public record CodeArray(long at, int width) {
 
     /** Copies a run of codes. */
     public void read(Memory memory, int from, int count, int[] codes) throws IOException {
-        long start = at + (long) from * width;
-        switch (width) {
-            case 0 -> Arrays.fill(codes, 0, count, (int) at);
-            case Byte.BYTES -> {
-                for (int i = 0; i < count; i++) {
-                    codes[i] = memory.getByte(start + i);
-                }
-            }
-            case Short.BYTES -> {
-                for (int i = 0; i < count; i++) {
-                    codes[i] = memory.getShort(start + 2L * i);
-                }
-            }
-            default -> {
-                int mask = mask();
-                for (int i = 0; i < count; i++) {
-                    codes[i] = memory.getInt(start + (long) i * width) & mask;
-                }
-            }
+        if (width == 0) {
+            Arrays.fill(codes, 0, count, (int) at);
+        } else {
+            memory.widen(at + (long) from * width, width, codes, 0, count);
         }
     }
 
-    void gather(Memory memory, int[] indices, int count, int[] codes) throws IOException {
+    /** Copies the codes at some indices. */
+    public void gather(Memory memory, int[] indices, int count, int[] codes) throws IOException {
         if (width == 0) {
             Arrays.fill(codes, 0, count, (int) at);
             return;
         }
-        int mask = mask();
+        int mask = Memory.mask(width);
         for (int i = 0; i < count; i++) {
             codes[i] = memory.getInt(at + (long) indices[i] * width) & mask;
         }
     }
 
-    boolean hasLanes() {
-        return width <= Short.BYTES;
-    }
-
-    /** Bit i tells whether the code at {@code start + i} is in a half-open range. Needs {@link #hasLanes}. */
-    long within(Memory memory, int start, int from, int to) throws IOException {
+    /** Bit i tells whether the code at {@code start + i} is in a half-open range. */
+    public long within(Memory memory, int start, int from, int to) throws IOException {
         if (width == 0) {
             return from <= at && at < to ? -1 : 0;
         }
-        int last = Math.min(to - 1, mask());
+        int last = Math.min(to - 1, Memory.mask(width) & Integer.MAX_VALUE);
         if (from > last) {
             return 0;
         }
-        return width == Byte.BYTES
-                ? memory.bytesBetween(at + start, from, last)
-                : memory.shortsBetween(at + 2L * start, from, last);
-    }
-
-    private int mask() {
-        return -1 >>> (Integer.SIZE - width * Byte.SIZE);
+        long first = at + (long) start * width;
+        return switch (width) {
+            case Byte.BYTES -> memory.bytesBetween(first, from, last);
+            case Short.BYTES -> memory.shortsBetween(first, from, last);
+            default -> memory.intsBetween(first, width, from, last);
+        };
     }
 }
