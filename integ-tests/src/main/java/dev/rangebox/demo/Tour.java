@@ -5,6 +5,7 @@ import static dev.rangebox.nodes.Json.obj;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.rangebox.nodes.Client;
 import dev.rangebox.nodes.Json;
+import dev.rangebox.samples.City;
 import java.io.PrintStream;
 import java.net.URI;
 import java.util.List;

@@ -4,6 +4,7 @@ import dev.rangebox.benchmarks.Options;
 import dev.rangebox.benchmarks.Progress;
 import dev.rangebox.nodes.Checkout;
 import dev.rangebox.nodes.Distribution;
+import dev.rangebox.nodes.Host;
 import dev.rangebox.nodes.Node;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -17,7 +18,29 @@ public final class DashboardBenchmark {
 
             Loads the indices that the data folder lacks, then measures them with the plugin as it is built now.
 
-              --case LIST       what to load and measure, or all (flights):
+              --case LIST       what to load and measure, in this order, or all (whole).
+                                The twelve panels on generated web logs, with automatic boxes:
+                                  whole            the dashboard as it is opened
+                                  whole-star       with Grafana's * in the search bar
+                                  whole-click      after a click that filters by a host
+                                  whole-word       with a word that an eighth of the lines have
+                                  whole-rare       with a word that one line in 2,000 has
+                                  whole-updated    after a random 5% were indexed again
+                                  whole-daily      the same lines cut into 20 indices
+                                  whole-large      five times as many lines in the same week
+                                  whole-clients    eight clients that load it at once
+                                  whole-t-digest   a median by t-digest, with range_box.answer_percentiles
+                                  whole-build      the processor time and the bytes of building its boxes
+                                  whole-learning   its panels before and while the node builds boxes unasked
+                                The 15 panels on the flights, with automatic boxes:
+                                  auto             once the boxes are built
+                                  auto-updated     after a random 5% were indexed again
+                                  auto-refresh     the first search after 100 updates and a refresh
+                                  auto-hits        counts and pages of hits, with no aggregation
+                                  auto-build       the processor time and the bytes of building
+                                  auto-learning    before and while the node builds boxes unasked
+                                  auto-steady      during 1,000 updates a second, and the time of indexing
+                                The 15 panels with a mapped box:
                                   flights          the flights in file order, as indexing left them
                                   updated          the same, after a random 5% were indexed again
                                   tenfold          each minute's flights ten times over
@@ -30,19 +53,25 @@ public final class DashboardBenchmark {
                                   hits             counts and pages of hits, with no aggregation
                                   bytes            the size of the box, by its statistics
                                   indexing         time and size without and with the box; loads twice as it measures
+                                Both kinds of box:
+                                  points           counts of two and three ranges on 10 million points
+                                  hostile          shapes of data and of requests on which a box could cost time
               --load            only load
               --measure         only measure
               --reload          delete the indices of these cases first, as after a change of the format
+              --keep-boxes      use the automatic boxes that the last run built; otherwise they are built anew
               --data FOLDER     where the indices are kept (range-box-dashboards in the temporary folder)
               --flights FILE    CSV, perhaps gzipped, of date,delay,distance,origin,destination; read only to load
-              --documents N     flights, spread evenly over the file, or log lines to load (3m)
-              --numbers-only    use indices whose box leaves out the keywords
+              --documents N     flights or log lines to load; the other indices keep their proportion (3m)
+              --numbers-only    use mapped boxes on the flights that leave out the keywords
               --clients N       bulk clients; more than one interleave their batches (1)
               --panels LIST     numbers of the panels, as in the tables (all)
               --rounds N        timed rounds, each with new requests (9)
               --slice MILLIS    in a round, each side repeats its requests for at least this long (300)
-              --warm MILLIS     the most warm-up for each case; it ends sooner once both sides have settled (45000)
+              --warm MILLIS     the most warm-up for the first case; it ends sooner once both sides have settled (45000)
+              --rewarm MILLIS   the same for each later case (as --warm)
               --limit SECONDS   for each case, start no round or batch after this long; the next load resumes
+              --chart FILE      draw the panels of the case whole as SVG
               --heap MB         the node's heap (4096)
               --jvm OPTIONS     for the node's JVM, with spaces between them: a profiler, say
             """;
@@ -64,9 +93,12 @@ public final class DashboardBenchmark {
                     .node("dashboards")
                     .heapMegabytes(options.number("heap", 4096))
                     .jvmOptions(List.of(options.text("jvm").orElse("").split(" +", -1)))
-                    .keepDataIn(data)
-                    // An index in a format that this build cannot read must not stand in the way of the others.
-                    .startEvenIfRed();
+                    .keepDataIn(data);
+            if (!options.has("keep-boxes")) {
+                Host.delete(node.data().resolve("range-box"));
+            }
+            // An index in a format that this build cannot read must not stand in the way of the others.
+            node.startEvenIfRed();
             try {
                 steps.run(node.uri());
             } finally {

@@ -4,6 +4,7 @@ import static dev.rangebox.nodes.Json.obj;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.rangebox.benchmarks.race.KeptIndex;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -26,7 +27,6 @@ record Fields(
         ALL
     }
 
-    /** One shard, with both caches off. */
     JsonNode index(Coverage coverage) {
         ObjectNode types = obj(origin, "keyword", destination, "keyword", delay, "integer", date, "date");
         types.put(distance, "integer");
@@ -48,9 +48,6 @@ record Fields(
                 box.putArray("metrics").add(distance);
             }
         }
-        ObjectNode settings = obj("number_of_shards", 1, "number_of_replicas", 0)
-                .put("index.queries.cache.enabled", false)
-                .put("index.requests.cache.enable", false);
-        return obj("settings", settings, "mappings", obj("properties", properties));
+        return KeptIndex.definition(properties);
     }
 }

@@ -4,6 +4,7 @@ import static dev.rangebox.nodes.Json.obj;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.rangebox.benchmarks.race.KeptIndex;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;

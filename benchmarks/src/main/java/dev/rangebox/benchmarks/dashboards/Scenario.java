@@ -1,9 +1,28 @@
 package dev.rangebox.benchmarks.dashboards;
 
-import java.util.List;
+import dev.rangebox.benchmarks.Options;
 
 /** What {@code --case} chooses from. The help text describes each. */
 enum Scenario {
+    WHOLE,
+    WHOLE_STAR,
+    WHOLE_CLICK,
+    WHOLE_WORD,
+    WHOLE_RARE,
+    WHOLE_UPDATED,
+    WHOLE_DAILY,
+    WHOLE_LARGE,
+    WHOLE_CLIENTS,
+    WHOLE_T_DIGEST,
+    WHOLE_BUILD,
+    WHOLE_LEARNING,
+    AUTO,
+    AUTO_UPDATED,
+    AUTO_REFRESH,
+    AUTO_HITS,
+    AUTO_BUILD,
+    AUTO_LEARNING,
+    AUTO_STEADY,
     FLIGHTS,
     UPDATED,
     TENFOLD,
@@ -15,23 +34,16 @@ enum Scenario {
     EIGHT_AXES,
     HITS,
     BYTES,
-    INDEXING;
+    INDEXING,
+    POINTS,
+    HOSTILE;
 
-    /** The scenarios whose indices must be loaded for this one, in order. It is measured on the last. */
-    List<Scenario> needs() {
-        return switch (this) {
-            case REFRESH, HITS, BYTES -> List.of(FLIGHTS);
-            case UPDATED, REFRESH_UPDATED -> List.of(FLIGHTS, UPDATED);
-            case INDEXING -> List.of();
-            default -> List.of(this);
-        };
+    String label() {
+        return Options.label(this);
     }
 
-    Fields fields() {
-        return switch (this) {
-            case LOGS -> Fields.LOGS;
-            case EIGHT_AXES -> Fields.WIDE_FLIGHTS;
-            default -> Fields.FLIGHTS;
-        };
+    /** Whether this is the given case, or one whose name begins with it. */
+    boolean isKindOf(Scenario first) {
+        return name().startsWith(first.name());
     }
 }

@@ -1,10 +1,12 @@
 package dev.rangebox.benchmarks.dashboards;
 
+import dev.rangebox.benchmarks.race.BulkRows;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 
 /** The documents of an index, in the order in which they are sent. Any thread may ask for any of them. */
 record Source(int size, IntFunction<Event> events) {
@@ -55,6 +57,11 @@ record Source(int size, IntFunction<Event> events) {
 
     private static int skewed(int values, SplittableRandom random) {
         return (int) Math.pow(values + 1, random.nextDouble());
+    }
+
+    /** These documents as JSON. Those that {@code hasId} accepts get their numbers as ids. */
+    BulkRows rows(Fields fields, IntPredicate hasId) {
+        return new BulkRows(size, (json, row) -> events.apply(row).appendJson(fields, json), hasId);
     }
 
     /** At most so many documents, spread evenly over these. */

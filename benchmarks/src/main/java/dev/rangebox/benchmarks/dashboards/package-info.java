@@ -1,4 +1,4 @@
-/** The panels of a dashboard on a real Elasticsearch node, with {@code index.range_box.rewrite} off against on. */
+/** The cases of {@code ./benchmark dashboards}: their documents, their searches and their tables. */
 @NullMarked
 package dev.rangebox.benchmarks.dashboards;
 

@@ -28,7 +28,7 @@ public final class Table {
     }
 
     /** Adds a row, unless it has no figure at all. */
-    void add(List<String> cells) {
+    public void add(List<String> cells) {
         if (!cells.stream().skip(textColumns).allMatch(MISSING::equals)) {
             rows.add(cells);
         }

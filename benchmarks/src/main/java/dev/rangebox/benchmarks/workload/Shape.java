@@ -25,7 +25,7 @@ public enum Shape {
     }
 
     /** The side on the odd axis of a box that takes {@code volume} of independent points. */
-    double oddSide(int axes, double volume) {
+    public double oddSide(int axes, double volume) {
         return switch (this) {
             case SQUARE -> Math.pow(volume, 1.0 / axes);
             case THIN -> {

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.rangebox.benchmarks.Options;
 import dev.rangebox.benchmarks.Options.UsageException;
 import java.io.ByteArrayOutputStream;
@@ -14,8 +15,11 @@ import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.w3c.dom.Document;
 
 /** Runs the dashboard benchmark at a tiny size against a stand-in for a node. No time is asserted. */
 class DashboardBenchmarkTest {
@@ -42,11 +46,23 @@ class DashboardBenchmarkTest {
     void everyCaseIsLoadedOnceAndReported() throws Exception {
         try (StubNode node = new StubNode()) {
             assertEquals("", run(node, "--load --case all"));
-            String tables = run(node, "--case all --panels 1,15");
+            String tables = run(node, "--case all --panels 1,12 --chart " + folder.resolve("chart.svg"));
             for (Scenario scenario : Scenario.values()) {
-                assertTrue(tables.contains("## " + Options.label(scenario) + "\n"), tables);
+                assertTrue(tables.contains("## " + scenario.label() + "\n"), tables);
             }
-            assertTrue(tables.lines().anyMatch(line -> line.matches("\\| 15 \\| latest.*× \\| 2 \\| 0 \\|")), tables);
+            assertTrue(
+                    tables.lines().anyMatch(line -> line.matches("\\| 12 \\| Latest.*× \\| aggregations \\|")), tables);
+            assertTrue(tables.contains("| whole-large |") && tables.contains("| auto-updated |"), tables);
+            Document chart = DocumentBuilderFactory.newInstance()
+                    .newDocumentBuilder()
+                    .parse(folder.resolve("chart.svg").toFile());
+            assertTrue(chart.getDocumentElement().getTextContent().contains("Latest line by country"));
+            List<JsonNode> daily = IntStream.range(0, 20)
+                    .mapToObj(day -> node.indices.get("auto-web-daily-" + day))
+                    .flatMap(List::stream)
+                    .toList();
+            assertEquals(node.indices.get("auto-web"), daily);
+            assertEquals(5 * daily.size(), node.indices.get("auto-web-large").size());
             assertEquals(FLIGHTS, node.indices.get("flights").size());
             List<String> dates = node.indices.get("tenfold").stream()
                     .map(flight -> flight.get("date").asText())
@@ -58,7 +74,7 @@ class DashboardBenchmarkTest {
     }
 
     @Test
-    void aMissingIndexOrADifferentAnswerStopsTheRun() throws Exception {
+    void aMissingIndexOrADifferentAnswerFailsTheRun() throws Exception {
         try (StubNode node = new StubNode()) {
             assertThrows(UsageException.class, () -> run(node, "--measure"));
             node.wrongWithTheBox = true;

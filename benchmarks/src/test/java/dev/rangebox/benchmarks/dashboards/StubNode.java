@@ -23,7 +23,6 @@ final class StubNode implements AutoCloseable {
 
     private final ObjectNode aliases = obj();
     private final HttpServer server;
-    private boolean rewrite = true;
     private int aggregated;
 
     StubNode() throws IOException {
@@ -49,6 +48,9 @@ final class StubNode implements AutoCloseable {
         if (index.equals("_alias")) {
             return aliases;
         }
+        if (index.equals("_nodes")) {
+            return obj("id", ProcessHandle.current().pid());
+        }
         switch (action) {
             case "" -> {
                 aliases.remove(index);
@@ -60,8 +62,6 @@ final class StubNode implements AutoCloseable {
             case "_alias" -> aliases.set(index, obj("aliases", obj(target, obj())));
             case "_bulk" ->
                 body.lines().map(Json::parse).filter(line -> line.size() > 2).forEach(indices.get(index)::add);
-            case "_settings" ->
-                rewrite = Json.parse(body).path("index.range_box.rewrite").asBoolean(rewrite);
             case "_search" -> {
                 return search(Json.parse(body));
             }
@@ -70,13 +70,15 @@ final class StubNode implements AutoCloseable {
         int count = indices.getOrDefault(index, List.of()).size();
         JsonNode total =
                 obj("merges", obj("current", 0), "docs", obj("count", count, "total_size_in_bytes", 50 * count));
-        return obj("count", count, "aggregated_queries", aggregated, "_all", obj("total", total));
+        JsonNode auto = obj("aggregated_queries", aggregated, "size_in_bytes", count);
+        return obj("count", count, "auto", auto, "_all", obj("total", total));
     }
 
     private JsonNode search(JsonNode request) {
+        boolean rewrite = request.at("/ext/range_box/rewrite").asBoolean(true);
         aggregated += rewrite && request.has("aggs") ? 1 : 0;
         JsonNode large = obj("buckets", List.of(obj("key", "ORD"), obj("key", "ATL")));
-        JsonNode hits = obj("total", wrongWithTheBox && rewrite ? 0 : request.findValue("lt"));
+        JsonNode hits = obj("total", wrongWithTheBox && rewrite ? 0 : request.findValue("gte"));
         return obj("took", aggregated, "hits", hits, "aggregations", obj("large", large));
     }
 

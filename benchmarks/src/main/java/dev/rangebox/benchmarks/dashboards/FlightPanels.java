@@ -1,34 +1,37 @@
 package dev.rangebox.benchmarks.dashboards;
 
 import static dev.rangebox.nodes.Json.obj;
+import static dev.rangebox.samples.Searches.metric;
+import static dev.rangebox.samples.Searches.nest;
+import static dev.rangebox.samples.Searches.top;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.rangebox.benchmarks.Options;
 import dev.rangebox.benchmarks.dashboards.Filters.Clause;
+import dev.rangebox.benchmarks.race.KeptIndex;
+import dev.rangebox.benchmarks.race.TimedPanel;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.SplittableRandom;
 
-/**
- * One kind of search.
- *
- * @param shape its body but for the query
- * @param explicit whether the side with the box sends a {@code range_box} in place of the plain filters
- */
-record TimedPanel(int number, String title, Clause clause, ObjectNode shape, boolean explicit) {
+/** The searches over the flights, or over other documents in their terms. */
+final class FlightPanels {
     private static final int PAGE = 20;
 
-    /** The same seed gives both sides the same filter. */
-    String body(Filters filters, long seed, boolean withBox) {
-        Random random = new Random(new SplittableRandom(seed << Integer.SIZE | number).nextLong());
-        return shape.deepCopy()
-                .set("query", filters.query(clause, explicit && withBox, random))
-                .toString();
+    private final KeptIndex index;
+    private final Fields fields;
+    private final Filters filters;
+
+    FlightPanels(KeptIndex index, Fields fields) throws IOException {
+        this.index = index;
+        this.fields = fields;
+        this.filters = Filters.of(index, fields);
     }
 
     /** The 15 panels of the dashboard. */
-    static List<TimedPanel> dashboard(Fields fields) {
+    List<TimedPanel> dashboard() {
         String origin = fields.origin();
         String destination = fields.destination();
         String delay = fields.delay();
@@ -51,51 +54,42 @@ record TimedPanel(int number, String title, Clause clause, ObjectNode shape, boo
         add(all, "`histogram` of " + delay + " by 30", Clause.NOT_ONE, nest(delays));
         add(all, "`stats` of " + distance, Clause.LATE, nest(metric("stats", distance)));
         add(all, "`cardinality` of " + destination, Clause.LATE, nest(metric("cardinality", destination)));
-        ObjectNode discover = nest(days).setAll(latest(fields).put("track_total_hits", true));
+        ObjectNode discover = nest(days).setAll(latest().put("track_total_hits", true));
         add(all, "latest 20 hits, exact total, and days", Clause.NOT_ONE, discover);
         return all;
     }
 
-    /** Searches that aggregate nothing. */
-    static List<TimedPanel> hits(Fields fields) {
+    /** Searches that aggregate nothing: as plain filters, and then, if the box can take them, as a {@code range_box}. */
+    List<TimedPanel> hits(boolean explicitToo) {
         List<TimedPanel> all = new ArrayList<>();
-        for (boolean explicit : List.of(false, true)) {
+        for (boolean explicit : explicitToo ? List.of(false, true) : List.of(false)) {
             String form = explicit ? ", as `range_box`" : "";
             for (Clause clause : List.of(Clause.LATE, Clause.HUBS, Clause.NOT_ONE, Clause.ROUTE)) {
-                ObjectNode count = obj("size", 0, "track_total_hits", true);
-                all.add(new TimedPanel(all.size() + 1, "exact count" + form, clause, count, explicit));
-                all.add(new TimedPanel(all.size() + 1, "first 10 hits" + form, clause, obj(), explicit));
-                all.add(new TimedPanel(all.size() + 1, "latest 20 hits" + form, clause, latest(fields), explicit));
+                add(all, "exact count" + form, clause, obj("size", 0, "track_total_hits", true), explicit);
+                add(all, "first 10 hits" + form, clause, obj(), explicit);
+                add(all, "latest 20 hits" + form, clause, latest(), explicit);
             }
         }
         return all;
     }
 
-    private static void add(List<TimedPanel> all, String title, Clause clause, ObjectNode shape) {
-        all.add(new TimedPanel(all.size() + 1, title, clause, shape, false));
+    private void add(List<TimedPanel> all, String title, Clause clause, ObjectNode shape) {
+        add(all, title, clause, shape, false);
     }
 
-    private static ObjectNode latest(Fields fields) {
+    /** If {@code explicit}, the side with the box sends a {@code range_box} in place of the plain filters. */
+    private void add(List<TimedPanel> all, String title, Clause clause, ObjectNode shape, boolean explicit) {
+        String filter =
+                clause == Clause.NONE ? "" : " (" + Options.label(clause).replace('-', ' ') + ")";
+        all.add(new TimedPanel(
+                all.size() + 1,
+                title + filter,
+                index,
+                0,
+                (seed, on) -> shape.deepCopy().set("query", filters.query(clause, explicit && on, new Random(seed)))));
+    }
+
+    private ObjectNode latest() {
         return obj("size", PAGE, "sort", obj(fields.date(), "desc"));
-    }
-
-    private static JsonNode top(String field, int size) {
-        return obj("terms", obj("field", field, "size", size));
-    }
-
-    private static JsonNode metric(String type, String field) {
-        return obj(type, obj("field", field));
-    }
-
-    /** A search for no hits, with each aggregation inside the one before it. */
-    private static ObjectNode nest(JsonNode... aggregations) {
-        ObjectNode body = obj("size", 0);
-        ObjectNode parent = body;
-        for (JsonNode aggregation : aggregations) {
-            ObjectNode child = aggregation.deepCopy();
-            parent.set("aggs", obj("panel", child));
-            parent = child;
-        }
-        return body;
     }
 }

@@ -1,4 +1,4 @@
-package dev.rangebox.demo;
+package dev.rangebox.samples;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -12,8 +12,8 @@ import java.util.Objects;
 import java.util.zip.GZIPInputStream;
 
 /** A row of {@code cities.csv.gz}, which holds data from GeoNames (CC BY 4.0). */
-record City(String id, String name, String country, double lat, double lon, long population) {
-    static List<City> readAll() {
+public record City(String id, String name, String country, double lat, double lon, long population) {
+    public static List<City> readAll() {
         try (InputStream file = Objects.requireNonNull(City.class.getResourceAsStream("cities.csv.gz"));
                 BufferedReader rows = new BufferedReader(new InputStreamReader(new GZIPInputStream(file), UTF_8))) {
             return rows.lines().skip(1).map(City::parse).toList();

@@ -1,7 +1,7 @@
-package dev.rangebox.benchmarks.dashboards;
+package dev.rangebox.benchmarks.race;
 
 /** A moment on the clock of {@link System#nanoTime}. */
-record Deadline(long nanoTime) {
+public record Deadline(long nanoTime) {
     static Deadline inMillis(long millis) {
         return new Deadline(System.nanoTime() + millis * 1_000_000);
     }
