@@ -53,6 +53,8 @@ class LayoutTest {
 
     /** The plugin's layers, which may also use the codec. */
     private static final List<String> PLUGIN_LAYERS = List.of(
+            "elasticsearch.host",
+            "elasticsearch.settings",
             "elasticsearch.mapper elasticsearch.aggregations.offline",
             "elasticsearch.engine elasticsearch.filter elasticsearch.stats",
             "elasticsearch.table",

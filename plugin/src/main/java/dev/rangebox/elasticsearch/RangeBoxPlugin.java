@@ -7,14 +7,18 @@ import dev.rangebox.elasticsearch.engine.EnabledSettingProvider;
 import dev.rangebox.elasticsearch.explain.ExplainAction;
 import dev.rangebox.elasticsearch.explain.RestExplainBoxesAction;
 import dev.rangebox.elasticsearch.explain.TransportExplainBoxesAction;
+import dev.rangebox.elasticsearch.host.Probes;
 import dev.rangebox.elasticsearch.mapper.RangeBoxFieldMapper;
 import dev.rangebox.elasticsearch.query.RangeBoxQueryBuilder;
 import dev.rangebox.elasticsearch.rewrite.RewriteListener;
+import dev.rangebox.elasticsearch.settings.RangeBoxExt;
+import dev.rangebox.elasticsearch.settings.Switches;
 import dev.rangebox.elasticsearch.stats.BreakerHost;
 import dev.rangebox.elasticsearch.stats.QueryCounters;
 import dev.rangebox.elasticsearch.stats.RestStatsAction;
 import dev.rangebox.elasticsearch.stats.StatsAction;
 import dev.rangebox.elasticsearch.stats.TransportStatsAction;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -49,18 +53,27 @@ public final class RangeBoxPlugin extends Plugin
         implements ActionPlugin, CircuitBreakerPlugin, EnginePlugin, MapperPlugin, SearchPlugin {
 
     private final QueryCounters counters = new QueryCounters();
+    private final Switches switches = new Switches();
     private @Nullable CircuitBreaker breaker;
 
     @Override
     public List<Setting<?>> getSettings() {
-        return List.of(BoxEngineFactory.ENABLED, RewriteListener.REWRITE, OfflineAggregations.MAX_GATHERED_DOCS);
+        List<Setting<?>> settings = new ArrayList<>(Switches.SETTINGS);
+        settings.add(BoxEngineFactory.ENABLED);
+        settings.add(OfflineAggregations.MAX_GATHERED_DOCS);
+        return settings;
     }
 
     @Override
     public Collection<?> createComponents(PluginServices services) {
+        Probes.run();
+        switches.follow(
+                services.clusterService().getClusterSettings(),
+                services.indicesService(),
+                services.threadPool().generic());
         Executor builds = services.threadPool().executor(ThreadPool.Names.WARMER);
         DeletionCache.share(new DeletionCache(new BreakerHost(Objects.requireNonNull(breaker), builds)));
-        return List.of(counters);
+        return List.of(counters, switches);
     }
 
     @Override
@@ -91,13 +104,18 @@ public final class RangeBoxPlugin extends Plugin
     @Override
     public void onIndexModule(IndexModule index) {
         index.addIndexEventListener(counters);
-        RewriteListener.install(index, counters);
+        index.addSearchOperationListener(new RewriteListener(counters, switches));
     }
 
     @Override
     public List<QuerySpec<?>> getQueries() {
         return List.of(new QuerySpec<>(
                 RangeBoxQueryBuilder.NAME, RangeBoxQueryBuilder::new, RangeBoxQueryBuilder::fromXContent));
+    }
+
+    @Override
+    public List<SearchExtSpec<?>> getSearchExts() {
+        return List.of(RangeBoxExt.spec());
     }
 
     @Override

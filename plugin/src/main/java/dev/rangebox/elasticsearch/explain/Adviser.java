@@ -2,10 +2,10 @@ package dev.rangebox.elasticsearch.explain;
 
 import dev.rangebox.elasticsearch.explain.Findings.Suggestion;
 import dev.rangebox.elasticsearch.explain.Rehearsal.Part;
+import dev.rangebox.elasticsearch.host.Declined;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.Dimension;
 import dev.rangebox.elasticsearch.rewrite.RewriteListener;
-import dev.rangebox.elasticsearch.table.Declined;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,10 +1,10 @@
 package dev.rangebox.elasticsearch.explain;
 
 import dev.rangebox.elasticsearch.explain.Rehearsal.Part;
+import dev.rangebox.elasticsearch.host.Declined;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.FieldNames;
 import dev.rangebox.elasticsearch.mapper.RangeBoxFieldType;
-import dev.rangebox.elasticsearch.table.Declined;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -4,7 +4,7 @@ import dev.rangebox.elasticsearch.filter.Subqueries;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.FieldNames;
 import dev.rangebox.elasticsearch.rewrite.LeftAlone;
-import dev.rangebox.elasticsearch.rewrite.RewriteListener;
+import dev.rangebox.elasticsearch.settings.Switches;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.HashMap;
@@ -40,9 +40,11 @@ record Subject(
         Query asked,
         Map<String, Aggregator> stock,
         List<BoxLayout> boxes,
-        Predicate<String> visible) {
+        Predicate<String> visible,
+        Switches switches) {
 
-    static Subject of(SearchContext search, @Nullable QueryBuilder written, Predicate<String> visible)
+    static Subject of(
+            SearchContext search, @Nullable QueryBuilder written, Predicate<String> visible, Switches switches)
             throws IOException {
         SearchExecutionContext context = search.getSearchExecutionContext();
         Map<String, Aggregator> stock = new HashMap<>();
@@ -55,7 +57,7 @@ record Subject(
                 .filter(box -> visible.test(box.name()))
                 .toList();
         Query asked = written == null ? search.query() : search.buildFilteredQuery(whateverTheData(written, context));
-        return new Subject(search, search.rewrittenQuery(), asked, stock, boxes, visible);
+        return new Subject(search, search.rewrittenQuery(), asked, stock, boxes, visible, switches);
     }
 
     private static Query whateverTheData(QueryBuilder written, SearchExecutionContext context) throws IOException {
@@ -114,8 +116,9 @@ record Subject(
     /** Why no box at all may be brought into this search, or null. */
     @Nullable
     String veto() {
-        if (!context().getIndexSettings().getValue(RewriteListener.REWRITE)) {
-            return "[" + RewriteListener.REWRITE.getKey() + "] is false";
+        String off = switches.veto(search);
+        if (off != null) {
+            return off;
         }
         if (!source().knnSearch().isEmpty()) {
             return "the query of a search with [knn] is known only once that has run";

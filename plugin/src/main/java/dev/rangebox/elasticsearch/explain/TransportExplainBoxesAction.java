@@ -4,6 +4,7 @@ import dev.rangebox.elasticsearch.explain.ExplainAction.FromShard;
 import dev.rangebox.elasticsearch.explain.ExplainAction.OnShard;
 import dev.rangebox.elasticsearch.explain.ExplainAction.Request;
 import dev.rangebox.elasticsearch.explain.ExplainAction.Response;
+import dev.rangebox.elasticsearch.settings.Switches;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,6 +53,7 @@ public final class TransportExplainBoxesAction extends TransportBroadcastAction<
 
     private final SearchService searches;
     private final ProjectResolver projects;
+    private final Switches switches;
     private final SearchContexts contexts;
 
     /** Called by the node. */
@@ -62,7 +64,8 @@ public final class TransportExplainBoxesAction extends TransportBroadcastAction<
             ActionFilters filters,
             IndexNameExpressionResolver names,
             SearchService searches,
-            ProjectResolver projects) {
+            ProjectResolver projects,
+            Switches switches) {
         super(
                 ExplainAction.TYPE.name(),
                 cluster,
@@ -74,6 +77,7 @@ public final class TransportExplainBoxesAction extends TransportBroadcastAction<
                 transport.getThreadPool().executor(ThreadPool.Names.SEARCH));
         this.searches = searches;
         this.projects = projects;
+        this.switches = switches;
         this.contexts = new SearchContexts(searches, cluster.getClusterSettings());
     }
 
@@ -135,7 +139,7 @@ public final class TransportExplainBoxesAction extends TransportBroadcastAction<
     protected FromShard shardOperation(OnShard request, Task task) throws IOException {
         QueryBuilder written = request.search.source().query();
         try (SearchContext search = contexts.open(request.search, (CancellableTask) task)) {
-            Subject subject = Subject.of(search, written, contexts.visibleFields(search));
+            Subject subject = Subject.of(search, written, contexts.visibleFields(search), switches);
             return new FromShard(request.shardId(), new ShardExplainer(subject).findings());
         }
     }

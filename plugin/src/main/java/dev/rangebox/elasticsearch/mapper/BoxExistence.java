@@ -1,12 +1,12 @@
 package dev.rangebox.elasticsearch.mapper;
 
+import dev.rangebox.elasticsearch.host.ExistsCaller;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Objects;
 import java.util.WeakHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.BooleanClause;
@@ -20,7 +20,6 @@ import org.apache.lucene.search.QueryVisitor;
 import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.Weight;
 import org.elasticsearch.index.mapper.MappedFieldType;
-import org.elasticsearch.index.query.ExistsQueryBuilder;
 import org.elasticsearch.index.query.SearchExecutionContext;
 import org.elasticsearch.search.internal.SearchContext;
 import org.elasticsearch.search.internal.ShardSearchRequest;
@@ -30,16 +29,10 @@ import org.jspecify.annotations.Nullable;
  * Answers {@code exists} for a box: a value in any dimension if the query names the box, and nothing if a pattern or an
  * object's name only covers it.
  *
- * <p>Elasticsearch does not tell a field which it is. But it asks a field that is one of several from another place in
- * its code than a field that is alone, and a name is always alone. That settles every pattern that also covers another
- * field. For a box that is alone, the text of the search settles it; outside a search, it counts as named.
+ * <p>A name is always alone, so {@link ExistsCaller} settles every pattern that also covers another field. For a box
+ * that is alone, the text of the search settles it; outside a search, it counts as named.
  */
 final class BoxExistence {
-
-    private static final int NO_CALLER = -1;
-
-    /** While set, {@link #query} only notes its caller. */
-    private static final ThreadLocal<AtomicInteger> PROBE = new ThreadLocal<>();
 
     private final RangeBoxFieldType box;
 
@@ -53,17 +46,7 @@ final class BoxExistence {
     }
 
     Query query(SearchExecutionContext context) {
-        int caller = StackWalker.getInstance()
-                .walk(frames -> frames.filter(frame -> frame.getClassName().equals(ExistsQueryBuilder.class.getName()))
-                        .findFirst())
-                .map(StackWalker.StackFrame::getByteCodeIndex)
-                .orElse(NO_CALLER);
-        AtomicInteger probe = PROBE.get();
-        if (probe != null) {
-            probe.set(caller);
-            return MatchNoDocsQuery.INSTANCE;
-        }
-        if (caller != NO_CALLER && caller != callerWhenAlone(context)) {
+        if (ExistsCaller.asksSeveral(box, context)) {
             return new MatchNoDocsQuery("a pattern does not reach a range_box field");
         }
         Query anyDimension = anyDimension(context);
@@ -72,18 +55,6 @@ final class BoxExistence {
         }
         everAskedAlone = true;
         return new IfNamed(anyDimension, named.computeIfAbsent(context.searcher(), search -> new AtomicBoolean(true)));
-    }
-
-    /** Asks for the box by name, to learn from where a box that is alone is asked. */
-    private int callerWhenAlone(SearchExecutionContext context) {
-        AtomicInteger alone = new AtomicInteger(NO_CALLER);
-        PROBE.set(alone);
-        try {
-            ExistsQueryBuilder.newFilter(context, box.name(), false);
-        } finally {
-            PROBE.remove();
-        }
-        return alone.get();
     }
 
     /** Asks the dimensions, since the box itself misses older documents and would betray hidden fields. */

@@ -1,8 +1,8 @@
 package dev.rangebox.elasticsearch.mapper;
 
+import dev.rangebox.elasticsearch.host.IndexPreview;
 import dev.rangebox.format.Profile;
 import java.util.Map;
-import java.util.regex.Pattern;
 import org.elasticsearch.cluster.metadata.IndexMetadata;
 import org.elasticsearch.cluster.metadata.MappingMetadata;
 import org.elasticsearch.index.IndexSettings;
@@ -15,28 +15,13 @@ import org.elasticsearch.index.mapper.MapperService.MergeReason;
  */
 record MappingOrigin(IndexSettings index, MergeReason reason) {
 
-    /** The throwaway indices that templates are checked in. One kind is named by a bare UUID, in mixed case. */
-    private static final Pattern TEMPLATE_CHECK =
-            Pattern.compile("(validate-template-|simulate_template_index_).*|.*[A-Z].*");
-
     /** Whether a user is writing {@code box} right now. */
     boolean introduces(BoxDefinition box) {
         return reason != MergeReason.MAPPING_RECOVERY
                 && !reason.isAutoUpdate()
                 && !index.getSettings().hasValue(IndexMetadata.INDEX_DOWNSAMPLE_STATUS_KEY)
-                && !isPreview()
+                && !IndexPreview.isOne(index, reason)
                 && !indexHas(box);
-    }
-
-    /**
-     * Before an index is created, the providers of its settings may parse some part of its mapping, as that of logsdb
-     * does to choose a sort. Their index is not yet one that a request has named.
-     */
-    private boolean isPreview() {
-        return reason == MergeReason.INDEX_TEMPLATE
-                && index.getIndexMetadata().mapping() == null
-                && !index.getSettings().hasValue(IndexMetadata.SETTING_INDEX_PROVIDED_NAME)
-                && !TEMPLATE_CHECK.matcher(index.getIndex().getName()).matches();
     }
 
     private boolean indexHas(BoxDefinition box) {

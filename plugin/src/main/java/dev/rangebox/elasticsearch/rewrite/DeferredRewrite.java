@@ -4,6 +4,7 @@ import dev.rangebox.elasticsearch.aggregations.stock.BoxedAggregations;
 import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
 import dev.rangebox.elasticsearch.filter.Scoring;
 import dev.rangebox.elasticsearch.filter.Subqueries;
+import dev.rangebox.elasticsearch.host.TrueTotal;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.sort.SortShortcut;
 import dev.rangebox.elasticsearch.table.TableSearch;
@@ -31,7 +32,6 @@ final class DeferredRewrite extends Query {
     private final Consumer<String> onBoxUsed;
     private final List<TableSearch> tables;
     private final @Nullable BoxedAggregations aggregations;
-    private long totalHits = -1;
 
     DeferredRewrite(
             List<BoxLayout> boxes, SearchContext search, Consumer<String> onBoxUsed, Consumer<String> onAggregated) {
@@ -41,11 +41,6 @@ final class DeferredRewrite extends Query {
         this.onBoxUsed = onBoxUsed;
         this.tables = TableSearch.all(boxes, original, search);
         this.aggregations = BoxedAggregations.install(search, tables, onAggregated);
-    }
-
-    /** The search's true total if the query was narrowed to its page, or else -1. */
-    long totalHits() {
-        return totalHits;
     }
 
     @Override
@@ -78,7 +73,7 @@ final class DeferredRewrite extends Query {
         }
         SortShortcut shortcut = SortShortcut.of(query, search);
         if (shortcut != null) {
-            totalHits = shortcut.totalHits();
+            noteTotal(shortcut.totalHits());
             return shortcut.query();
         }
         for (TableSearch box : tables) {
@@ -98,8 +93,15 @@ final class DeferredRewrite extends Query {
         if (shortcut == null) {
             return null;
         }
-        totalHits = shortcut.totalHits();
+        noteTotal(shortcut.totalHits());
         return shortcut.query();
+    }
+
+    /** Takes the search's true total if the query was narrowed to its page, or else -1. */
+    private void noteTotal(long total) {
+        if (total >= 0) {
+            TrueTotal.note(search, total);
+        }
     }
 
     /** A box counts as one clause more than its ranges, which must not fail a query that ran without it. */

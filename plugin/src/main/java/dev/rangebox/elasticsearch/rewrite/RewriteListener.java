@@ -1,48 +1,35 @@
 package dev.rangebox.elasticsearch.rewrite;
 
 import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
+import dev.rangebox.elasticsearch.host.QuerySwap;
+import dev.rangebox.elasticsearch.host.TrueTotal;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.RangeBoxFieldType;
+import dev.rangebox.elasticsearch.settings.Switches;
 import dev.rangebox.elasticsearch.stats.QueryCounters;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.lucene.search.BooleanClause;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
-import org.apache.lucene.search.TotalHits;
-import org.elasticsearch.common.lucene.search.TopDocsAndMaxScore;
-import org.elasticsearch.common.settings.Setting;
-import org.elasticsearch.index.IndexModule;
 import org.elasticsearch.index.mapper.MappingLookup;
-import org.elasticsearch.index.query.ParsedQuery;
 import org.elasticsearch.index.shard.SearchOperationListener;
 import org.elasticsearch.index.shard.ShardId;
 import org.elasticsearch.search.internal.SearchContext;
-import org.elasticsearch.search.query.QuerySearchResult;
 
 /** Hooks the rewrite into the searches of one index, and counts the searches that use each box. */
 public final class RewriteListener implements SearchOperationListener {
 
-    /** Whether plain queries and sorted searches use the boxes. */
-    public static final Setting<Boolean> REWRITE =
-            Setting.boolSetting("index.range_box.rewrite", true, Setting.Property.IndexScope, Setting.Property.Dynamic);
-
     private record KnownBoxes(MappingLookup.CacheKey mapping, List<RangeBoxFieldType> types, List<BoxLayout> active) {}
 
     private final QueryCounters counters;
-    private volatile boolean enabled;
+    private final Switches switches;
     private volatile KnownBoxes known = new KnownBoxes(MappingLookup.EMPTY.cacheKey(), List.of(), List.of());
 
-    private RewriteListener(QueryCounters counters, boolean enabled) {
+    /** Listens to the searches of an index, which may get a box at any time. */
+    public RewriteListener(QueryCounters counters, Switches switches) {
         this.counters = counters;
-        this.enabled = enabled;
-    }
-
-    /** Listens to the searches of {@code index}, which may get a box at any time. */
-    public static void install(IndexModule index, QueryCounters counters) {
-        RewriteListener listener = new RewriteListener(counters, REWRITE.get(index.getSettings()));
-        index.addSettingsUpdateConsumer(REWRITE, enabled -> listener.enabled = enabled);
-        index.addSearchOperationListener(listener);
+        this.switches = switches;
     }
 
     @Override
@@ -71,13 +58,13 @@ public final class RewriteListener implements SearchOperationListener {
         if (leftAlone == LeftAlone.LIMITED_AGGREGATIONS) {
             written.forEach(RangeBoxQuery::spellOut);
         }
-        if (enabled && leftAlone == null) {
+        if (leftAlone == null && switches.veto(search) == null) {
             useBoxes(search, boxes, shard);
         }
     }
 
     private void useBoxes(SearchContext search, List<BoxLayout> boxes, ShardId shard) {
-        replaceQuery(
+        QuerySwap.swap(
                 search,
                 new DeferredRewrite(
                         boxes,
@@ -88,12 +75,7 @@ public final class RewriteListener implements SearchOperationListener {
 
     @Override
     public void onQueryPhase(SearchContext search, long tookInNanos) {
-        QuerySearchResult result = search.queryResult();
-        if (search.query() instanceof DeferredRewrite rewrite && rewrite.totalHits() >= 0 && !result.searchTimedOut()) {
-            TopDocsAndMaxScore page = result.topDocs();
-            page.topDocs.totalHits = new TotalHits(rewrite.totalHits(), TotalHits.Relation.EQUAL_TO);
-            result.topDocs(page, result.sortValueFormats());
-        }
+        TrueTotal.apply(search);
     }
 
     /** An index without a box pays this one comparison a phase. */
@@ -127,25 +109,5 @@ public final class RewriteListener implements SearchOperationListener {
             }
         });
         return boxes;
-    }
-
-    /**
-     * Sets the query to run, and keeps the parsed query as the user wrote it. Highlighters read that one, and must see
-     * neither an alias's filter nor our stand-in. The only setter takes both from one object, asking it once.
-     */
-    private static void replaceQuery(SearchContext search, Query toRun) {
-        ParsedQuery written = search.parsedQuery();
-        search.parsedQuery(new ParsedQuery(written.query(), written) {
-            private boolean handedOver;
-
-            @Override
-            public Query query() {
-                if (handedOver) {
-                    return super.query();
-                }
-                handedOver = true;
-                return toRun;
-            }
-        });
     }
 }

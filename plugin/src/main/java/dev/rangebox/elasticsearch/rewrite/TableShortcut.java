@@ -1,9 +1,9 @@
 package dev.rangebox.elasticsearch.rewrite;
 
+import dev.rangebox.elasticsearch.host.Declined;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.Dimension;
 import dev.rangebox.elasticsearch.sort.PageBound;
-import dev.rangebox.elasticsearch.table.Declined;
 import dev.rangebox.elasticsearch.table.RangeBoxTableQuery;
 import dev.rangebox.elasticsearch.table.TableSearch;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package dev.rangebox.elasticsearch.sort;
 
 import dev.rangebox.aggregate.BoxSegment;
+import dev.rangebox.elasticsearch.host.Declined;
 import dev.rangebox.elasticsearch.mapper.Dimension;
-import dev.rangebox.elasticsearch.table.Declined;
 import dev.rangebox.elasticsearch.table.TableSearch;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -41,7 +41,8 @@ public final class PageBound {
         Dimension by = box.fields().column(sort.getFieldName(), false);
         if (!SortShortcut.sortsByKey(sort, search.getSearchExecutionContext())
                 || !(sort.missing() == null || "_last".equals(sort.missing()))) {
-            throw new Declined("the sort on [" + by.name() + "] has a [mode], [missing], [nested] or [numeric_type]");
+            throw new Declined("the sort on [" + by.name() + "] has a [mode], [missing], [nested] or a [numeric_type]"
+                    + " that changes its values");
         }
         if (!TYPES.contains(by.type())
                 || (box.layout().orderAxis() >= 0 && box.layout().orderAxis() != by.axis())) {
@@ -81,7 +82,8 @@ public final class PageBound {
                 max = found != null && !descending ? found : max;
             }
         }
-        if (bound == null) {
+        // In a descending sort, a document without a date_nanos ties with the epoch.
+        if (bound == null || (bound == 0 && descending && by.type().equals("date_nanos"))) {
             return null;
         }
         long edge = after == null ? (descending ? Long.MAX_VALUE : Long.MIN_VALUE) : (Long) after.fields[0];

@@ -4,15 +4,17 @@ import dev.rangebox.elasticsearch.filter.BoxFilter;
 import dev.rangebox.elasticsearch.filter.FieldRange;
 import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
 import dev.rangebox.elasticsearch.filter.Subqueries;
+import dev.rangebox.elasticsearch.host.Declined;
+import dev.rangebox.elasticsearch.host.TrueTotal;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.Dimension;
 import dev.rangebox.elasticsearch.mapper.FieldNames;
-import dev.rangebox.elasticsearch.table.Declined;
 import dev.rangebox.elasticsearch.table.TableFields;
 import dev.rangebox.search.BestHits;
 import dev.rangebox.search.RangeBoxStats;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.apache.lucene.document.SortedNumericDocValuesField;
@@ -23,7 +25,6 @@ import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.Weight;
 import org.elasticsearch.index.query.SearchExecutionContext;
-import org.elasticsearch.indices.IndicesService;
 import org.elasticsearch.search.builder.SearchSourceBuilder;
 import org.elasticsearch.search.internal.SearchContext;
 import org.elasticsearch.search.sort.FieldSortBuilder;
@@ -52,6 +53,13 @@ public record SortShortcut(Query query, long totalHits) {
             (long) Integer.MAX_VALUE,
             Long.MIN_VALUE,
             Long.MAX_VALUE);
+
+    /** For each {@code numeric_type}, the field types whose values it neither rounds nor scales. */
+    private static final Map<String, Set<String>> UNCHANGED_BY = Map.of(
+            "long", Set.of("long", "integer", "short", "byte", "date"),
+            "double", Set.of("double", "float", "half_float", "integer", "short", "byte"),
+            "date", Set.of("date", "long"),
+            "date_nanos", Set.of("date_nanos"));
 
     /** The shortcut for a search, or null if it needs the other hits. */
     public static @Nullable SortShortcut of(Query query, SearchContext search) throws IOException {
@@ -106,7 +114,7 @@ public record SortShortcut(Query query, long totalHits) {
         Dimension by = new TableFields(layout, context).column(sort.getFieldName(), false);
         if (by.kind() != Dimension.Kind.NUMBER || !sortsByKey(sort, context)) {
             throw new Declined("the sort on [" + by.name()
-                    + "] is on a scaled_float, or has a [mode], [nested] or [numeric_type]");
+                    + "] is on a scaled_float, or has a [mode], [nested] or a [numeric_type] that changes its values");
         }
         return by;
     }
@@ -132,8 +140,7 @@ public record SortShortcut(Query query, long totalHits) {
         needsMoreIf(search.scrollContext() != null || search.request().scroll() != null, "[scroll]");
         needsMoreIf(search.terminateAfter() != SearchContext.DEFAULT_TERMINATE_AFTER, "[terminate_after]");
         needsMoreIf(search.trackScores() || search.sort().sort.needsScores(), "[track_scores] or a sort by [_score]");
-        // The request cache would keep the narrowed query's total.
-        needsMoreIf(IndicesService.canCache(search.request(), search), "[request_cache]");
+        TrueTotal.check(search);
         return sort;
     }
 
@@ -148,10 +155,17 @@ public record SortShortcut(Query query, long totalHits) {
         SortMode usual = sort.order() == SortOrder.DESC ? SortMode.MAX : SortMode.MIN;
         return (sort.sortMode() == null || sort.sortMode() == usual)
                 && sort.getNestedSort() == null
-                && sort.getNumericType() == null
                 && context.isFieldMapped(sort.getFieldName())
                 && !FieldNames.isShadowed(sort.getFieldName(), context)
-                && !context.getFieldType(sort.getFieldName()).typeName().equals("scaled_float");
+                && keepsKeys(
+                        sort.getNumericType(),
+                        context.getFieldType(sort.getFieldName()).typeName());
+    }
+
+    private static boolean keepsKeys(@Nullable String numericType, String fieldType) {
+        return numericType == null
+                ? !fieldType.equals("scaled_float")
+                : UNCHANGED_BY.getOrDefault(numericType, Set.of()).contains(fieldType);
     }
 
     private static boolean tiesGoByDocument(List<SortBuilder<?>> sorts) {

@@ -1,6 +1,7 @@
 package dev.rangebox.elasticsearch.table;
 
 import dev.rangebox.elasticsearch.filter.Subqueries;
+import dev.rangebox.elasticsearch.host.QueryWrapper;
 import java.io.IOException;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.BooleanClause;

@@ -4,6 +4,8 @@ import dev.rangebox.aggregate.Filter;
 import dev.rangebox.elasticsearch.filter.FieldRange;
 import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
 import dev.rangebox.elasticsearch.filter.Subqueries;
+import dev.rangebox.elasticsearch.host.Declined;
+import dev.rangebox.elasticsearch.host.DocValuesRange;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.Dimension;
 import dev.rangebox.elasticsearch.mapper.FieldNames;

@@ -6,6 +6,7 @@ import dev.rangebox.aggregate.DocValuesColumn;
 import dev.rangebox.aggregate.Filter;
 import dev.rangebox.aggregate.Guard;
 import dev.rangebox.aggregate.Summary;
+import dev.rangebox.elasticsearch.host.Declined;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.Dimension;
 import dev.rangebox.elasticsearch.mapper.RootDocuments;

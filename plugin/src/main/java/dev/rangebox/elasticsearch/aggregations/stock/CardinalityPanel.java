@@ -3,6 +3,7 @@ package dev.rangebox.elasticsearch.aggregations.stock;
 import dev.rangebox.aggregate.Bucket;
 import dev.rangebox.aggregate.Guard;
 import dev.rangebox.aggregate.Summary;
+import dev.rangebox.elasticsearch.host.WireResults;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -29,6 +30,7 @@ final class CardinalityPanel implements Panel {
     private final int split;
 
     CardinalityPanel(CardinalityAggregationBuilder request, Aggregator stock, Panels outer) throws IOException {
+        WireResults.CARDINALITY.require();
         PanelField field = outer.fields.dimension(request);
         empty = stock.buildEmptyAggregation();
         terms = field.hasTerms();

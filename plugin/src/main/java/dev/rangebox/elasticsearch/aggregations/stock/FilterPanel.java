@@ -5,6 +5,7 @@ import dev.rangebox.aggregate.Filter;
 import dev.rangebox.aggregate.Grouping;
 import dev.rangebox.aggregate.Guard;
 import dev.rangebox.aggregate.Summary;
+import dev.rangebox.elasticsearch.host.WireResults;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -20,6 +21,7 @@ final class FilterPanel implements Panel {
     private final int split;
 
     FilterPanel(FilterAggregationBuilder request, Aggregator stock, Panels outer) throws IOException {
+        WireResults.FILTER.require();
         empty = stock.buildEmptyAggregation();
         Filter filter = outer.fields.filter(request.getFilter());
         inner = outer.within(request, stock);

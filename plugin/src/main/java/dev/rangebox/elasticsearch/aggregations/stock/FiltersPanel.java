@@ -5,7 +5,7 @@ import dev.rangebox.aggregate.Filter;
 import dev.rangebox.aggregate.Grouping;
 import dev.rangebox.aggregate.Guard;
 import dev.rangebox.aggregate.Summary;
-import dev.rangebox.elasticsearch.table.Declined;
+import dev.rangebox.elasticsearch.host.Declined;
 import java.io.IOException;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;

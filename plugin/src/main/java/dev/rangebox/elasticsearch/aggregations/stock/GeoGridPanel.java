@@ -4,7 +4,7 @@ import dev.rangebox.aggregate.Bucket;
 import dev.rangebox.aggregate.Grouping;
 import dev.rangebox.aggregate.Guard;
 import dev.rangebox.aggregate.Summary;
-import dev.rangebox.elasticsearch.table.Declined;
+import dev.rangebox.elasticsearch.host.Declined;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -16,6 +16,7 @@ import org.elasticsearch.common.geo.GeoBoundingBox;
 import org.elasticsearch.geometry.utils.Geohash;
 import org.elasticsearch.search.aggregations.Aggregator;
 import org.elasticsearch.search.aggregations.InternalAggregation;
+import org.elasticsearch.search.aggregations.InternalAggregations;
 import org.elasticsearch.search.aggregations.bucket.BucketUtils;
 import org.elasticsearch.search.aggregations.bucket.geogrid.GeoGridAggregationBuilder;
 import org.elasticsearch.search.aggregations.bucket.geogrid.GeoHashBoundedPredicate;
@@ -126,9 +127,25 @@ final class GeoGridPanel implements Panel {
         best.sort(FULLEST);
         List<InternalGeoGridBucket> buckets = new ArrayList<>(best.size());
         for (Bucket bucket : best) {
-            InternalGeoGridBucket cell = WireResults.cell(tiles, (Long) bucket.key(), bucket.count());
-            buckets.add(empty.createBucket(inner.build(bucket, guard), cell));
+            buckets.add(empty.createBucket(inner.build(bucket, guard), new Prototype(bucket)));
         }
         return empty.create(buckets);
+    }
+
+    /** Lends its key and count to a cell of the result, whose own constructor is not public. */
+    private static final class Prototype extends InternalGeoGridBucket {
+        Prototype(Bucket bucket) {
+            super((Long) bucket.key(), bucket.count(), InternalAggregations.EMPTY);
+        }
+
+        @Override
+        public Object getKey() {
+            return hashAsLong();
+        }
+
+        @Override
+        public String getKeyAsString() {
+            return Long.toString(hashAsLong());
+        }
     }
 }

@@ -4,7 +4,7 @@ import dev.rangebox.aggregate.Bucket;
 import dev.rangebox.aggregate.Grouping;
 import dev.rangebox.aggregate.Guard;
 import dev.rangebox.aggregate.Summary;
-import dev.rangebox.elasticsearch.table.Declined;
+import dev.rangebox.elasticsearch.host.Declined;
 import java.io.IOException;
 import java.time.ZoneId;
 import java.util.ArrayList;

@@ -7,7 +7,7 @@ import dev.rangebox.aggregate.Guard;
 import dev.rangebox.aggregate.Measure;
 import dev.rangebox.aggregate.Summary;
 import dev.rangebox.aggregate.Totals;
-import dev.rangebox.elasticsearch.table.Declined;
+import dev.rangebox.elasticsearch.host.Declined;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

@@ -2,7 +2,7 @@ package dev.rangebox.elasticsearch.aggregations.stock;
 
 import dev.rangebox.aggregate.Bucket;
 import dev.rangebox.aggregate.Guard;
-import dev.rangebox.elasticsearch.table.Declined;
+import dev.rangebox.elasticsearch.host.Declined;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.ToDoubleFunction;

@@ -2,8 +2,8 @@ package dev.rangebox.elasticsearch.aggregations.stock;
 
 import dev.rangebox.aggregate.Encoding;
 import dev.rangebox.aggregate.Grouping;
+import dev.rangebox.elasticsearch.host.Declined;
 import dev.rangebox.elasticsearch.mapper.Dimension;
-import dev.rangebox.elasticsearch.table.Declined;
 import java.util.Map;
 import java.util.function.LongSupplier;
 import org.apache.lucene.util.NumericUtils;

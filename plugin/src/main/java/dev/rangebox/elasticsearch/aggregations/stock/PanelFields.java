@@ -2,24 +2,19 @@ package dev.rangebox.elasticsearch.aggregations.stock;
 
 import dev.rangebox.aggregate.BoxSegment;
 import dev.rangebox.aggregate.Filter;
+import dev.rangebox.elasticsearch.host.AggregationParameters;
+import dev.rangebox.elasticsearch.host.Declined;
 import dev.rangebox.elasticsearch.mapper.Dimension;
-import dev.rangebox.elasticsearch.table.Declined;
 import dev.rangebox.elasticsearch.table.TableSearch;
 import java.io.IOException;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.stream.LongStream;
-import org.elasticsearch.common.bytes.BytesReference;
-import org.elasticsearch.common.xcontent.XContentHelper;
 import org.elasticsearch.index.query.QueryBuilder;
 import org.elasticsearch.search.aggregations.support.AggregationContext;
 import org.elasticsearch.search.aggregations.support.CoreValuesSourceType;
 import org.elasticsearch.search.aggregations.support.ValuesSourceAggregationBuilder;
 import org.elasticsearch.search.aggregations.support.ValuesSourceConfig;
-import org.elasticsearch.xcontent.ToXContent;
-import org.elasticsearch.xcontent.XContentBuilder;
-import org.elasticsearch.xcontent.XContentFactory;
-import org.elasticsearch.xcontent.XContentType;
 
 /** Finds the fields of a request's aggregations in one box. */
 final class PanelFields {
@@ -46,7 +41,7 @@ final class PanelFields {
             throw new Declined("[" + request.getName() + "] runs a [script]");
         }
         Dimension column = box.fields().column(request.field(), measured);
-        Map<String, Object> parameters = parameters(request);
+        Map<String, Object> parameters = AggregationParameters.of(request);
         if (column.isDate() && parameters.get("missing") instanceof String time && time.startsWith("now")) {
             throw new Declined("the [missing] of [" + request.getName() + "] depends on [now]");
         }
@@ -93,15 +88,6 @@ final class PanelFields {
     void checkNoNegativeZero(PanelField field) throws IOException {
         if (field.isFloating() && box.mayHold(field.column(), PanelField.NEGATIVE_ZERO)) {
             throw new Declined("[" + field.column().name() + "] may hold a negative zero");
-        }
-    }
-
-    /** The parameters of a request, for those that it has no getter of. */
-    private static Map<String, Object> parameters(ValuesSourceAggregationBuilder<?> request) throws IOException {
-        try (XContentBuilder body = XContentFactory.smileBuilder()) {
-            request.internalXContent(body, ToXContent.EMPTY_PARAMS);
-            return XContentHelper.convertToMap(BytesReference.bytes(body), false, XContentType.SMILE)
-                    .v2();
         }
     }
 }

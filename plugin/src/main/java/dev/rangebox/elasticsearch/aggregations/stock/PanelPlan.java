@@ -4,7 +4,7 @@ import dev.rangebox.aggregate.BoxAggregator;
 import dev.rangebox.aggregate.Bucket;
 import dev.rangebox.aggregate.Filter;
 import dev.rangebox.aggregate.Summary;
-import dev.rangebox.elasticsearch.table.Declined;
+import dev.rangebox.elasticsearch.host.Declined;
 import dev.rangebox.elasticsearch.table.TableSearch;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -9,7 +9,6 @@ import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.function.ToDoubleFunction;
 import org.apache.lucene.util.BytesRef;
-import org.elasticsearch.common.Strings;
 import org.elasticsearch.common.util.Comparators;
 import org.elasticsearch.search.aggregations.BucketOrder;
 import org.elasticsearch.search.aggregations.InternalOrder;
@@ -42,7 +41,7 @@ final class TermsOrder {
             List<AggregationPath.PathElement> path = by.path().getPathElements();
             measured &= inner.first(path).isMeasured();
             ToDoubleFunction<Bucket> value = inner.sortValue(path);
-            boolean ascending = Strings.toString(by).endsWith("\"asc\"}");
+            boolean ascending = by.equals(BucketOrder.aggregation(by.path().toString(), true));
             return (a, b) -> Comparators.compareDiscardNaN(value.applyAsDouble(a), value.applyAsDouble(b), ascending);
         }
         if (InternalOrder.isKeyOrder(step)) {

@@ -4,7 +4,8 @@ import dev.rangebox.aggregate.Bucket;
 import dev.rangebox.aggregate.Grouping;
 import dev.rangebox.aggregate.Guard;
 import dev.rangebox.aggregate.Summary;
-import dev.rangebox.elasticsearch.table.Declined;
+import dev.rangebox.elasticsearch.host.Declined;
+import dev.rangebox.elasticsearch.host.WireResults;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -48,6 +49,9 @@ final class TermsPanel implements Panel {
         }
         if (limits.getShardMinDocCount() > 1) {
             throw new Declined("[" + request.getName() + "] has a [shard_min_doc_count]");
+        }
+        if (field.isFloating()) {
+            WireResults.DOUBLE_TERMS.require();
         }
         Grouping values = field.distinctValues();
         included = included(request.includeExclude());

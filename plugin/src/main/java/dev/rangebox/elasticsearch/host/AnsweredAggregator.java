@@ -1,4 +1,4 @@
-package dev.rangebox.elasticsearch.aggregations.stock;
+package dev.rangebox.elasticsearch.host;
 
 import org.apache.lucene.search.ScoreMode;
 import org.elasticsearch.common.util.LongArray;

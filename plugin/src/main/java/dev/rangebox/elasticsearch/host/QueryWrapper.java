@@ -1,4 +1,4 @@
-package dev.rangebox.elasticsearch.table;
+package dev.rangebox.elasticsearch.host;
 
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;

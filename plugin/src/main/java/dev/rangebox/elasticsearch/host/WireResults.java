@@ -1,0 +1,148 @@
+package dev.rangebox.elasticsearch.host;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.elasticsearch.common.io.stream.BytesStreamOutput;
+import org.elasticsearch.common.io.stream.NamedWriteableAwareStreamInput;
+import org.elasticsearch.common.io.stream.NamedWriteableRegistry;
+import org.elasticsearch.common.io.stream.StreamInput;
+import org.elasticsearch.common.io.stream.Writeable;
+import org.elasticsearch.common.util.BigArrays;
+import org.elasticsearch.search.DocValueFormat;
+import org.elasticsearch.search.aggregations.BucketOrder;
+import org.elasticsearch.search.aggregations.InternalAggregation;
+import org.elasticsearch.search.aggregations.InternalAggregations;
+import org.elasticsearch.search.aggregations.bucket.filter.InternalFilter;
+import org.elasticsearch.search.aggregations.bucket.terms.DoubleTerms;
+import org.elasticsearch.search.aggregations.bucket.terms.LongTerms;
+import org.elasticsearch.search.aggregations.metrics.HyperLogLogPlusPlus;
+import org.elasticsearch.search.aggregations.metrics.InternalCardinality;
+import org.elasticsearch.search.aggregations.metrics.Sum;
+
+/**
+ * Makes the results whose only public constructor reads them from the wire, as another node's.
+ *
+ * <p>Each kind has a method that writes its bytes, and a probe that builds one and reads it back through its getters.
+ * A caller requires the probe while it plans, so that it declines before any work is done.
+ */
+public final class WireResults {
+    private static final NamedWriteableRegistry RAW_FORMAT = formatAs(DocValueFormat.RAW);
+
+    /** Lends the probes' results a name and metadata. */
+    private static final InternalAggregation SAMPLE = new Sum("sample", 0, DocValueFormat.RAW, Map.of("key", "value"));
+
+    private static final List<Probe> PROBES = new ArrayList<>();
+
+    public static final Probe FILTER = probe("[filter]", () -> {
+        InternalFilter result = filter(SAMPLE, 1L << 40);
+        return isSample(result) && result.getDocCount() == 1L << 40;
+    });
+
+    public static final Probe CARDINALITY = probe("[cardinality]", () -> {
+        try (HyperLogLogPlusPlus sketch = new HyperLogLogPlusPlus(10, BigArrays.NON_RECYCLING_INSTANCE, 1)) {
+            sketch.collect(0, 1L << 62);
+            sketch.collect(0, -1);
+            InternalCardinality result = cardinality(SAMPLE, sketch);
+            return isSample(result) && result.getValue() == 2;
+        }
+    });
+
+    public static final Probe DOUBLE_TERMS = probe("[terms] on floating-point numbers", () -> {
+        LongTerms.Bucket bucket = new LongTerms.Bucket(
+                Double.doubleToLongBits(-2.5), 7, InternalAggregations.EMPTY, false, 0, DocValueFormat.RAW);
+        BucketOrder order = BucketOrder.key(true);
+        LongTerms bits = new LongTerms(
+                SAMPLE.getName(),
+                order,
+                order,
+                10,
+                1,
+                SAMPLE.getMetadata(),
+                DocValueFormat.RAW,
+                25,
+                false,
+                3,
+                List.of(bucket),
+                null);
+        DoubleTerms result = doubleTerms(bits, DocValueFormat.RAW, List.of(InternalAggregations.EMPTY));
+        return isSample(result)
+                && result.getSumOfOtherDocCounts() == 3
+                && result.getBuckets().getFirst().getKey().equals(-2.5)
+                && result.getBuckets().getFirst().getDocCount() == 7;
+    });
+
+    private WireResults() {}
+
+    /** A {@code filter} with no inner results, and with the name and metadata of another result. */
+    public static InternalFilter filter(InternalAggregation like, long documents) throws IOException {
+        return read(like, InternalFilter::new, out -> {
+            out.writeVLong(documents);
+            InternalAggregations.EMPTY.writeTo(out);
+        });
+    }
+
+    /** A {@code cardinality} of the sketch's first bucket, with the name and metadata of another result. */
+    public static InternalCardinality cardinality(InternalAggregation like, HyperLogLogPlusPlus sketch)
+            throws IOException {
+        return read(like, InternalCardinality::new, out -> {
+            out.writeNamedWriteable(DocValueFormat.RAW);
+            out.writeBoolean(true);
+            sketch.writeTo(0, out);
+        });
+    }
+
+    /** Terms of doubles, from terms in the raw format whose keys are the doubles' bits: both are written alike. */
+    public static DoubleTerms doubleTerms(LongTerms bits, DocValueFormat format, List<InternalAggregations> inners)
+            throws IOException {
+        DoubleTerms bare = read(formatAs(format), DoubleTerms::new, bits);
+        List<DoubleTerms.Bucket> buckets = new ArrayList<>(inners.size());
+        for (DoubleTerms.Bucket bucket : bare.getBuckets()) {
+            buckets.add(bare.createBucket(inners.get(buckets.size()), bucket));
+        }
+        return bare.create(buckets);
+    }
+
+    static List<Probe> probes() {
+        return List.copyOf(PROBES);
+    }
+
+    private static Probe probe(String kind, Probe.Check check) {
+        Probe probe = new Probe("build the result of " + kind, check);
+        PROBES.add(probe);
+        return probe;
+    }
+
+    private static boolean isSample(InternalAggregation result) {
+        return result.getName().equals(SAMPLE.getName()) && SAMPLE.getMetadata().equals(result.getMetadata());
+    }
+
+    /** Reads the raw format as another one. */
+    private static NamedWriteableRegistry formatAs(DocValueFormat format) {
+        return new NamedWriteableRegistry(List.of(new NamedWriteableRegistry.Entry(
+                DocValueFormat.class, DocValueFormat.RAW.getWriteableName(), in -> format)));
+    }
+
+    /** Reads a result from the name and metadata of another, which every result starts with, and from its own body. */
+    private static <T> T read(InternalAggregation like, Writeable.Reader<T> reader, Writeable body) throws IOException {
+        return read(RAW_FORMAT, reader, out -> {
+            out.writeString(like.getName());
+            out.writeGenericValue(like.getMetadata());
+            body.writeTo(out);
+        });
+    }
+
+    private static <T> T read(NamedWriteableRegistry formats, Writeable.Reader<T> reader, Writeable bytes)
+            throws IOException {
+        try (BytesStreamOutput out = new BytesStreamOutput()) {
+            bytes.writeTo(out);
+            StreamInput in = new NamedWriteableAwareStreamInput(out.bytes().streamInput(), formats);
+            T result = reader.read(in);
+            if (in.available() > 0) {
+                throw new Declined("Elasticsearch read only a part of a result that range-box wrote");
+            }
+            return result;
+        }
+    }
+}
