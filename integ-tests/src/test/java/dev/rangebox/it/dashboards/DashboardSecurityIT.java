@@ -7,6 +7,7 @@ import static dev.rangebox.it.dashboards.Column.LEVEL;
 import static dev.rangebox.it.dashboards.Column.PATH;
 import static dev.rangebox.it.dashboards.Column.TIME;
 import static dev.rangebox.nodes.Json.obj;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -23,6 +24,9 @@ import org.junit.jupiter.api.Test;
 
 /** Under document- and field-level security, a dashboard shows through a box just what it shows without one. */
 class DashboardSecurityIT {
+    /** The role that may not see a field. */
+    private static final Map<Column, String> HIDING = Map.of(HOST, "panels-no-host", TIME, "panels-no-time");
+
     @Test
     void eachUserSeesTheSame() {
         Setup setup = new Setup("secured", HOST, PATH, LEVEL, DELAY, TIME)
@@ -40,7 +44,8 @@ class DashboardSecurityIT {
         RandomSearches random = new RandomSearches(setup);
         try (DashboardTwins twins = new DashboardTwins(admin, setup)) {
             twins.write(100, 100);
-            for (Client user : users.values()) {
+            for (Map.Entry<String, Client> role : users.entrySet()) {
+                Client user = role.getValue();
                 List<Search> searches = new ArrayList<>(random.draw(RandomDashboardsIT.REQUESTS / 4));
                 // Terms with no match must not tell of hidden documents or fields.
                 ObjectNode aggregations = obj("bytes", obj("stats", obj("field", BYTES.field)));
@@ -54,10 +59,23 @@ class DashboardSecurityIT {
                     searches.add(new Search(body, body, true));
                 });
                 twins.compare(user, searches);
+                for (Column column : List.of(HOST, LEVEL, TIME)) {
+                    boolean reaches = DashboardTwins.WITH_BOX
+                            && !role.getKey().equals("panels-no-box")
+                            && !role.getKey().equals(HIDING.get(column));
+                    int before = twins.tally.aggregated;
+                    twins.compare(user, List.of(Search.of(panelOn(column))));
+                    assertEquals(reaches, twins.tally.aggregated > before, role.getKey() + " on " + column);
+                }
             }
-            assertTrue(!DashboardTwins.WITH_BOX || twins.tally.aggregated > 0, twins.tally::toString);
             assertTrue(twins.tally.refused < twins.tally.searches / 4, twins.tally::toString);
         }
+    }
+
+    /** A panel that is far quicker from the box, and needs only one field that some role hides. */
+    private static ObjectNode panelOn(Column column) {
+        JsonNode values = obj("values", obj("value_count", obj("field", column.field)));
+        return obj("size", 0, "aggs", obj("levels", obj("terms", obj("field", LEVEL.field), "aggs", values)));
     }
 
     private static JsonNode reader(String limit, JsonNode value) {

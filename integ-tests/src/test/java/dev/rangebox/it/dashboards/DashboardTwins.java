@@ -212,9 +212,9 @@ final class DashboardTwins implements AutoCloseable {
         ObjectNode json = (ObjectNode) Json.parse(response.body().replace(index, "twin"));
         if (response.ok()) {
             json.remove("took");
-            // Elasticsearch calls a count that ends just at its limit a lower bound, or not, by where its last hit
+            // Elasticsearch calls a bare count that ends just at its limit a lower bound, or not, by where its last hit
             // lies.
-            if (json.at("/hits/total/value").equals(body.get("track_total_hits"))) {
+            if (body.path("size").asInt(-1) == 0 && isJustAtLimit(user, index, body, json)) {
                 json.withObject("/hits/total").remove("relation");
             }
             return json;
@@ -229,6 +229,17 @@ final class DashboardTwins implements AutoCloseable {
         // A circuit breaker goes on to tell how full the heap was at that moment.
         String reason = cause.path("reason").asText().replaceFirst("(Data too large).*", "$1");
         return obj("status", response.status(), "error", cause.get("type"), "reason", reason);
+    }
+
+    /** Whether a search has exactly as many hits as it tracks. */
+    private static boolean isJustAtLimit(Client user, String index, JsonNode body, JsonNode response) {
+        JsonNode total = response.at("/hits/total/value");
+        if (!total.equals(body.get("track_total_hits"))) {
+            return false;
+        }
+        ObjectNode all =
+                body.<ObjectNode>deepCopy().put("track_total_hits", true).without("aggs");
+        return total.equals(user.search(index, all).at("/hits/total/value"));
     }
 
     long aggregatedQueries() {
