@@ -20,8 +20,8 @@ public record CodeArray(long at, int width) {
     }
 
     /** The bytes that each of so many codes takes. */
-    public static int widthFor(int codes) {
-        return Math.ceilDiv(PackedArray.bitsFor(codes - 1L), Byte.SIZE);
+    public static int widthFor(long codes) {
+        return Math.ceilDiv(PackedArray.bitsFor(codes - 1), Byte.SIZE);
     }
 
     /** Writes the first {@code count} codes, at least one, and returns the handle. */
@@ -35,7 +35,7 @@ public record CodeArray(long at, int width) {
         if (differing == 0) {
             return (long) codes[0] << WIDTH_BITS;
         }
-        int width = widthFor(any + 1);
+        int width = widthFor(any + 1L);
         long at = out.startArray((long) count * width);
         for (int i = 0; i < count; i++) {
             out.putBits(codes[i], width * Byte.SIZE);

@@ -4,10 +4,10 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.ToLongFunction;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReader;
-import org.apache.lucene.util.Bits;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,8 +67,7 @@ public final class DeletionCache {
      */
     public <T> @Nullable List<T> get(LeafReader reader, String field, DeletionKind<T> kind, double patience)
             throws IOException {
-        Bits live = reader.getLiveDocs();
-        if (live == null || reader.numDeletedDocs() == 0) {
+        if (reader.getLiveDocs() == null || reader.numDeletedDocs() == 0) {
             return List.of();
         }
         if (!canKeep(reader, field)) {
@@ -76,8 +75,13 @@ public final class DeletionCache {
         }
         @SuppressWarnings("unchecked") // The key holds the kind.
         DeletionSeries<T> series = (DeletionSeries<T>) seriesOf(reader.getCoreCacheHelper())
-                .computeIfAbsent(new Key(field, kind), key -> new DeletionSeries<>(host, field, kind));
-        return series.get(reader, live, patience);
+                .computeIfAbsent(new Key(field, kind), key -> new DeletionSeries<>(host, kind::bytes));
+        return series.get(reader, () -> kind.builder(reader, field), patience);
+    }
+
+    /** An empty series on this cache's host, for structures that go when their owner closes it, not with a segment. */
+    public <T> DeletionSeries<T> newSeries(ToLongFunction<T> bytesOfStructure) {
+        return new DeletionSeries<>(host, bytesOfStructure);
     }
 
     private Map<Key, DeletionSeries<?>> seriesOf(IndexReader.CacheHelper segment) {

@@ -9,25 +9,26 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.ToLongFunction;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.util.Bits;
+import org.apache.lucene.util.IOSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The structures of one kind over one field of one segment, through all the segment's readers.
+ * The structures of one kind over one segment, through all the segment's readers.
  *
  * <p>A reader's view is a stack of layers, each more than {@value #GROWTH} times as large as the next. New deletions go
  * on top, and take in the layers that are no longer that much larger. This is the logarithmic method of Bentley and
  * Saxe: d deletions make O(lg d) layers, and each is built into O(lg d) structures. Views share their layers. The
  * newest view outlives its reader, so that the next reader can extend it.
  */
-final class DeletionSeries<T> {
+public final class DeletionSeries<T> {
     private static final int GROWTH = 8;
 
     private final DeletionHost host;
-    private final String field;
-    private final DeletionKind<T> kind;
+    private final ToLongFunction<T> bytesOfStructure;
 
     /** Searches read this without the lock. */
     private final Map<IndexReader.CacheKey, View<T>> views = new ConcurrentHashMap<>();
@@ -80,17 +81,29 @@ final class DeletionSeries<T> {
         }
     }
 
-    DeletionSeries(DeletionHost host, String field, DeletionKind<T> kind) {
+    DeletionSeries(DeletionHost host, ToLongFunction<T> bytesOfStructure) {
         this.host = host;
-        this.field = field;
-        this.kind = kind;
+        this.bytesOfStructure = bytesOfStructure;
     }
 
-    @Nullable
-    List<T> get(LeafReader reader, Bits live, double patience) throws IOException {
+    /**
+     * As {@link DeletionCache#get}.
+     *
+     * @param builder is asked, on this thread, only if something must be built; it gives null if nothing can be
+     */
+    public @Nullable List<T> get(
+            LeafReader reader, IOSupplier<DeletionKind.@Nullable Builder<T>> builder, double patience)
+            throws IOException {
+        Bits live = reader.getLiveDocs();
+        if (live == null || reader.numDeletedDocs() == 0) {
+            return List.of();
+        }
+        if (reader.getReaderCacheHelper() == null) {
+            return null;
+        }
         IndexReader.CacheKey key = reader.getReaderCacheHelper().getKey();
         if (!views.containsKey(key)) {
-            Build build = start(reader, live);
+            Build build = start(reader, live, builder);
             if (build != null && build.nanos() <= patience) {
                 build.run();
             } else if (build != null) {
@@ -123,7 +136,8 @@ final class DeletionSeries<T> {
     }
 
     /** Plans a reader's view and reserves its heap. Returns null if there is none to spare, or another build runs. */
-    private @Nullable Build start(LeafReader reader, Bits live) throws IOException {
+    private @Nullable Build start(LeafReader reader, Bits live, IOSupplier<DeletionKind.@Nullable Builder<T>> source)
+            throws IOException {
         IndexReader.CacheHelper helper = reader.getReaderCacheHelper();
         IndexReader.CacheKey key = helper.getKey();
         // Not under the lock: a closing reader calls its listeners under a lock of its own.
@@ -134,9 +148,13 @@ final class DeletionSeries<T> {
             if (building || closed || views.containsKey(key) || failedReaders.contains(key)) {
                 return null;
             }
+            DeletionKind.Builder<T> builder = source.get();
+            if (builder == null) {
+                return null;
+            }
             int deleted = reader.numDeletedDocs();
             View<T> base = newest != null && newest.deleted <= deleted ? newest : null;
-            Build build = new Build(key, live, deleted, base, kind.builder(reader, field));
+            Build build = new Build(key, live, deleted, base, builder);
             if (!host.tryReserve(build.reserved)) {
                 if (base != null) {
                     // It cannot be brought up to date, and its heap may be what a build from nothing needs.
@@ -222,7 +240,8 @@ final class DeletionSeries<T> {
             }
             if (size > 0) {
                 T structure = builder.build(documents);
-                layers.add(new Layer<>(documents, structure, kind.bytes(structure) + (long) Integer.BYTES * size));
+                layers.add(new Layer<>(
+                        documents, structure, bytesOfStructure.applyAsLong(structure) + (long) Integer.BYTES * size));
             }
             return layers;
         }
@@ -301,7 +320,8 @@ final class DeletionSeries<T> {
         drop(views.remove(reader));
     }
 
-    synchronized void close() {
+    /** Gives back all that it holds, and builds no more. */
+    public synchronized void close() {
         closed = true;
         List.copyOf(openReaders).forEach(this::forget);
         setNewest(null);

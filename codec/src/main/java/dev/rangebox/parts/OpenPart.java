@@ -1,17 +1,36 @@
 package dev.rangebox.parts;
 
+import dev.rangebox.deletions.DeletionCache;
+import dev.rangebox.deletions.DeletionSeries;
+import dev.rangebox.storage.Region;
 import java.io.Closeable;
 import java.io.IOException;
+import org.apache.lucene.codecs.CodecUtil;
 import org.apache.lucene.store.IndexInput;
+import org.jspecify.annotations.Nullable;
 
-/** The verified file of one part of one segment. Threads share it. */
+/** The verified file of one part of one segment, as {@link PartWriter} describes it. Threads share it. */
 public final class OpenPart implements Closeable {
     private final IndexInput file;
     private final Part part;
+    private final PartBlocks blocks;
+    private @Nullable DeletionSeries<DeletedBlocks> deleted;
 
-    private OpenPart(IndexInput file, Part part) {
+    /** The owner, until it closes this, and each build over deletions that is reading it. */
+    private int users = 1;
+
+    private boolean closed;
+
+    private OpenPart(IndexInput file, byte[] segmentId) throws IOException {
         this.file = file;
-        this.part = part;
+        IndexInput in = file.clone();
+        in.seek(0);
+        CodecUtil.checkIndexHeader(in, PartWriter.CODEC, PartWriter.VERSION, PartWriter.VERSION, segmentId, "");
+        CodecUtil.checksumEntireFile(file);
+        part = Part.read(in);
+        in.seek(file.length() - CodecUtil.footerLength() - Long.BYTES);
+        in.seek(in.readLong());
+        blocks = new PartBlocks(file, Region.read(in));
     }
 
     /**
@@ -19,7 +38,7 @@ public final class OpenPart implements Closeable {
      * succeeds, the input is the part's to {@link #close}.
      */
     public static OpenPart open(IndexInput file, byte[] segmentId) throws IOException {
-        return new OpenPart(file, Part.read(file));
+        return new OpenPart(file, segmentId);
     }
 
     public Part part() {
@@ -30,9 +49,49 @@ public final class OpenPart implements Closeable {
         return file.length();
     }
 
+    PartBlocks blocks() {
+        return blocks;
+    }
+
+    /** What is cached about the deleted rows under these counts, or null once they are closed. */
+    synchronized @Nullable DeletionSeries<DeletedBlocks> deleted() {
+        if (deleted == null && !closed) {
+            deleted = DeletionCache.shared().newSeries(DeletedBlocks::bytes);
+        }
+        return deleted;
+    }
+
+    /** Keeps the file open until {@link #release}, unless it has been closed. */
+    synchronized boolean tryRetain() {
+        users += closed ? 0 : 1;
+        return !closed;
+    }
+
+    void release() throws IOException {
+        if (leave()) {
+            file.close();
+        }
+    }
+
+    private synchronized boolean leave() {
+        return --users == 0;
+    }
+
     /** Frees what is cached about its deletions, and closes the input once no background work reads it. */
     @Override
     public void close() throws IOException {
-        file.close();
+        DeletionSeries<DeletedBlocks> cached;
+        synchronized (this) {
+            if (closed) {
+                return;
+            }
+            closed = true;
+            cached = deleted;
+            deleted = null;
+        }
+        if (cached != null) {
+            cached.close();
+        }
+        release();
     }
 }

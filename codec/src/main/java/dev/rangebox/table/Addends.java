@@ -75,7 +75,7 @@ public record Addends(CodeBook book, NumberKind kind, int parts, int unit, int p
         } else if (lane == COUNT) {
             int first = book.firstValue();
             for (int i = 0; i < count; i++) {
-                numbers[i] = (first - 1 - codes[i]) >>> 31;
+                numbers[i] = (first - 1L - codes[i]) >>> 63;
             }
         } else {
             book.keys(codes, count, numbers);

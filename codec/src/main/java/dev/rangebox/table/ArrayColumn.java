@@ -64,19 +64,29 @@ public abstract class ArrayColumn implements CodeColumn {
         Damage.check(firstList <= size() && size() - firstList <= 8 * at, "a column has the wrong size");
     }
 
-    /** Writes the zones of so many rows, and returns their address. */
-    public static long writeZones(Output out, CodeBook book, int[] codes, int rows) throws IOException {
+    /** Writes the lists, given where each starts among the members and the last ends, and sets their fields. */
+    public static void writeLists(Output out, long[] header, int[] starts, int[] members) throws IOException {
+        header[LIST_STARTS] = PackedArray.write(out, starts, starts.length);
+        header[LIST_MEMBERS] = PackedArray.write(out, members, members.length);
+    }
+
+    /** Writes the zones of some rows' codes, with lists as {@link #writeLists} takes them, and returns their address. */
+    public static long writeZones(Output out, int[] codes, int firstList, int[] starts, int[] members)
+            throws IOException {
         long at = out.position();
-        int firstList = book.firstList();
-        for (int start = 0; start < rows; start += ZONE) {
+        for (int start = 0; start < codes.length; start += ZONE) {
             int least = firstList;
             int greatest = 0;
-            for (int row = start, end = Math.min(rows, start + ZONE); row < end; row++) {
+            for (int row = start, end = Math.min(codes.length, start + ZONE); row < end; row++) {
                 int code = codes[row];
-                for (int i = code < firstList ? Math.min(code, 1) : book.count(code); i > 0; i--) {
-                    int member = code < firstList ? code : book.member(code, i - 1);
-                    least = Math.min(least, member);
-                    greatest = Math.max(greatest, member);
+                if (code >= firstList) {
+                    for (int i = starts[code - firstList]; i < starts[code - firstList + 1]; i++) {
+                        least = Math.min(least, members[i]);
+                        greatest = Math.max(greatest, members[i]);
+                    }
+                } else if (code > 0) {
+                    least = Math.min(least, code);
+                    greatest = Math.max(greatest, code);
                 }
             }
             out.putInt(least);

@@ -39,7 +39,7 @@ final class CheckpointChooser {
             writer.sum(
                     metric.getKey() - Row.FIRST_METRIC,
                     Addends.of(column, Objects.requireNonNull(column.kind())),
-                    column.codes());
+                    column::read);
         }
     }
 

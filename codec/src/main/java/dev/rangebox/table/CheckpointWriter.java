@@ -39,9 +39,12 @@ public final class CheckpointWriter {
         }
     }
 
-    /** The code of each row in a column, and one lane of its addends. */
-    @SuppressWarnings("ArrayRecordComponent") // never compared
-    private record SummedLane(int[] codes, Addends addends, int lane) {}
+    /** Copies the codes that a run of rows have in a column. */
+    public interface RowCodes {
+        void read(int from, int count, int[] codes) throws IOException;
+    }
+
+    private record SummedLane(RowCodes codes, Addends addends, int lane) {}
 
     private final Output out;
     private final int rows;
@@ -55,8 +58,8 @@ public final class CheckpointWriter {
         this.rows = rows;
     }
 
-    /** Has them sum a column, given the code of each row. Sums are numbered from zero, and come in that order. */
-    public void sum(int number, Addends addends, int[] codes) {
+    /** Has them sum a column. Sums are numbered from zero, and come in that order. */
+    public void sum(int number, Addends addends, RowCodes codes) {
         for (int lane = 0; lane < Addends.LANES; lane++) {
             if (addends.has(lane)) {
                 summed.add(new SummedLane(codes, addends, lane));
@@ -162,7 +165,7 @@ public final class CheckpointWriter {
     private void add(SummedLane lane, int[] ofRow, int from, int to, long[] sums) throws IOException {
         for (int start = from; start < to; start += batch.length) {
             int count = Math.min(batch.length, to - start);
-            System.arraycopy(lane.codes, start, batch, 0, count);
+            lane.codes.read(start, count, batch);
             lane.addends.get(lane.lane, batch, count, numbers);
             for (int i = 0; i < count; i++) {
                 sums[ofRow[start + i]] += numbers[i];

@@ -37,6 +37,11 @@ public interface CodeColumn extends CodeBook {
         return 30 + termBytes() / 4.0;
     }
 
+    /** A rough time for one of many {@link #keys}, in nanoseconds. By default they are compressed. */
+    default double keyNanos() {
+        return 12;
+    }
+
     /** The {@link TermHash} of the term of each of some single values. */
     default void hashes(int[] codes, int count, long[] hashes) throws IOException {
         for (int i = 0; i < count; i++) {

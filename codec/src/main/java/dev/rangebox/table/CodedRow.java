@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** The values that one code in each column of a table stands for. */
 public final class CodedRow implements Row {
     /** The terms of a column with at most so many codes are kept once they are read. */
-    private static final int KEPT_TERMS = 4096;
+    public static final int KEPT_TERMS = 4096;
 
     private final @Nullable CodeColumn[] columns = new CodeColumn[CodeTable.MAX_COLUMNS];
     private final int[] codes = new int[CodeTable.MAX_COLUMNS];

@@ -2,7 +2,6 @@ package dev.rangebox.table;
 
 import dev.rangebox.codes.CodeArray;
 import dev.rangebox.io.Output;
-import dev.rangebox.succinct.PackedArray;
 import dev.rangebox.succinct.SortedKeys;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -164,6 +163,11 @@ final class ColumnBuilder implements CodeBook {
         return codes;
     }
 
+    /** Copies the codes of a run of rows. */
+    void read(int from, int count, int[] target) {
+        System.arraycopy(codes, from, target, 0, count);
+    }
+
     /** For each code and one more, the rows with a lower one. */
     long[] rowsBelow() {
         long[] below = new long[size() + 1];
@@ -201,10 +205,12 @@ final class ColumnBuilder implements CodeBook {
         header[ArrayColumn.TERMS] = terms ? out.position() : -1;
         header[ArrayColumn.KEYS] =
                 terms ? writeTerms(out) : SortedKeys.write(out, keys, distinct, /* withTrie= */ false);
-        writeLists(out, header);
+        int[] starts = listStarts();
+        int[] members = lists.stream().flatMapToInt(Arrays::stream).toArray();
+        ArrayColumn.writeLists(out, header, starts, members);
         header[ArrayColumn.ROWS_BELOW] = axis ? SortedKeys.write(out, rowsBelow(), size() + 1, false) : -1;
         header[ArrayColumn.CODES] = ordered ? -1 : CodeArray.write(out, codes, rows);
-        header[ArrayColumn.ZONES] = terms ? -1 : ArrayColumn.writeZones(out, this, codes, rows);
+        header[ArrayColumn.ZONES] = terms ? -1 : ArrayColumn.writeZones(out, codes, firstList(), starts, members);
         return out.header(header);
     }
 
@@ -218,14 +224,12 @@ final class ColumnBuilder implements CodeBook {
         return SortedKeys.write(out, starts, starts.length, false);
     }
 
-    private void writeLists(Output out, long[] header) throws IOException {
+    private int[] listStarts() {
         int[] starts = new int[lists.size() + 1];
         for (int list = 0; list < lists.size(); list++) {
             starts[list + 1] = Math.addExact(starts[list], lists.get(list).length);
         }
-        int[] members = lists.stream().flatMapToInt(Arrays::stream).toArray();
-        header[ArrayColumn.LIST_STARTS] = PackedArray.write(out, starts, starts.length);
-        header[ArrayColumn.LIST_MEMBERS] = PackedArray.write(out, members, members.length);
+        return starts;
     }
 
     @Override
