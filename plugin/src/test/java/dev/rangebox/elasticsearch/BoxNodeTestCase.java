@@ -21,7 +21,9 @@ import org.elasticsearch.plugins.Plugin;
 import org.elasticsearch.search.builder.SearchSourceBuilder;
 import org.elasticsearch.test.ESSingleNodeTestCase;
 import org.elasticsearch.test.InternalSettingsPlugin;
+import org.elasticsearch.xcontent.NamedXContentRegistry;
 import org.elasticsearch.xcontent.XContentParser;
+import org.elasticsearch.xcontent.XContentParserConfiguration;
 import org.elasticsearch.xcontent.XContentType;
 import org.elasticsearch.xcontent.json.JsonXContent;
 
@@ -110,12 +112,18 @@ public abstract class BoxNodeTestCase extends ESSingleNodeTestCase {
     }
 
     protected Map<String, Object> search(String body) throws IOException {
+        return search(body, false);
+    }
+
+    protected Map<String, Object> search(String body, boolean mayBePartial) throws IOException {
         SearchSourceBuilder source;
-        try (XContentParser parser = createParser(JsonXContent.jsonXContent, json(body))) {
+        try (XContentParser parser = JsonXContent.jsonXContent.createParser(
+                XContentParserConfiguration.EMPTY.withRegistry(getInstanceFromNode(NamedXContentRegistry.class)),
+                json(body))) {
             source = new SearchSourceBuilder().parseXContent(parser, true, feature -> true);
         }
         SearchResponse response = client().search(
-                        new SearchRequest(INDEX).source(source).allowPartialSearchResults(false))
+                        new SearchRequest(INDEX).source(source).allowPartialSearchResults(mayBePartial))
                 .actionGet();
         try {
             return XContentHelper.convertToMap(JsonXContent.jsonXContent, response.toString(), true);

@@ -1,12 +1,12 @@
 package dev.rangebox.elasticsearch.host;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.apache.lucene.search.CollectorManager;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.MatchAllDocsQuery;
@@ -24,6 +24,7 @@ import org.elasticsearch.search.aggregations.CardinalityUpperBound;
 import org.elasticsearch.search.aggregations.InternalAggregation;
 import org.elasticsearch.search.aggregations.MultiBucketCollector;
 import org.elasticsearch.search.aggregations.SearchContextAggregations;
+import org.elasticsearch.search.internal.ContextIndexSearcher;
 import org.elasticsearch.search.internal.SearchContext;
 import org.jspecify.annotations.Nullable;
 
@@ -31,8 +32,8 @@ import org.jspecify.annotations.Nullable;
  * Takes the place of a shard search's aggregations, so that some can be answered just before Elasticsearch would
  * collect the hits. The others are collected as ever.
  *
- * <p>It relies on this order in the query phase: Elasticsearch registers its collectors, rewrites the query, asks for
- * the collectors, rewrites the query once more, and takes one collector for each slice in turn.
+ * <p>It relies on this order in the query phase: Elasticsearch registers its collectors, rewrites the query, takes
+ * the first slice's collector, rewrites the query once more, and takes the other slices' in turn.
  */
 public abstract class AggregationTakeover extends SearchContextAggregations {
     /** Without this piece no aggregation is answered. */
@@ -45,7 +46,9 @@ public abstract class AggregationTakeover extends SearchContextAggregations {
     private @Nullable CollectorManager<AggregatorCollector, Void> manager;
     private boolean decided;
     private boolean allAnswered;
-    private Aggregator @Nullable [] unused;
+    private boolean timedOut;
+    private long nanos;
+    private Aggregator[] first = {};
     private int collectors;
 
     /**
@@ -60,7 +63,8 @@ public abstract class AggregationTakeover extends SearchContextAggregations {
     }
 
     /**
-     * The result of each slice, by name, for the top-level aggregations that need not be collected.
+     * The results, by name, of the top-level aggregations that need not be collected. Each has at least one and at most
+     * one for each slice, and Elasticsearch reduces them as it does those of slices. This may throw the search's timeout.
      *
      * @param stock Elasticsearch's aggregators, which give the form of the results
      */
@@ -88,7 +92,7 @@ public abstract class AggregationTakeover extends SearchContextAggregations {
                 if (!decided) {
                     return this;
                 }
-                return allAnswered ? shortcut.get() : query;
+                return allAnswered && !timedOut ? shortcut.get() : query;
             }
         };
     }
@@ -96,16 +100,14 @@ public abstract class AggregationTakeover extends SearchContextAggregations {
     @Override
     public final CollectorManager<AggregatorCollector, Void> getAggsCollectorManager() {
         if (manager == null) {
-            // Elasticsearch's aggregators look at the query while they are built, and must see the plain one.
-            decided = true;
             CollectorManager<AggregatorCollector, Void> stock = super.getAggsCollectorManager();
             if (!PROBE.verify(() -> stock instanceof AggregatorCollectorManager)) {
+                decided = true;
                 return stock;
             }
-            decide();
             manager = new CollectorManager<>() {
                 @Override
-                public AggregatorCollector newCollector() {
+                public AggregatorCollector newCollector() throws IOException {
                     return nextSlice();
                 }
 
@@ -118,18 +120,29 @@ public abstract class AggregationTakeover extends SearchContextAggregations {
         return manager;
     }
 
-    private void decide() {
-        Aggregator[] stock = newAggregators(expectsAll);
-        unused = expectsAll ? null : stock;
+    private void decide() throws IOException {
+        // Elasticsearch's aggregators look at the query while they are built, and must see the plain one.
+        decided = true;
+        first = newAggregators(expectsAll);
+        long start = System.nanoTime();
         try {
-            answers = answer(stock);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+            answers = answer(first);
+        } catch (ContextIndexSearcher.TimeExceededException e) {
+            // Thrown from here, it would leave the response with no aggregations. Elasticsearch meets it again before
+            // the first hit, and then answers as for any search that ran out of time.
+            timedOut = true;
+            answers = expectsAll ? emptyResults(first) : Map.of();
         }
-        allAnswered = !answers.isEmpty() && answers.size() == stock.length;
+        nanos = System.nanoTime() - start;
+        allAnswered = !answers.isEmpty() && answers.size() == first.length;
         if (expectsAll) {
-            Arrays.stream(stock).forEach(Aggregator::releaseAggregations);
+            Arrays.stream(first).forEach(Aggregator::releaseAggregations);
         }
+    }
+
+    private static Map<String, List<InternalAggregation>> emptyResults(Aggregator[] forms) {
+        return Arrays.stream(forms)
+                .collect(Collectors.toMap(Aggregator::name, form -> List.of(form.buildEmptyAggregation())));
     }
 
     /**
@@ -139,7 +152,7 @@ public abstract class AggregationTakeover extends SearchContextAggregations {
     private Aggregator[] newAggregators(boolean onlyForms) {
         try {
             return onlyForms
-                    ? factories().createSubAggregators(AnsweredAggregator.NO_ANSWER, CardinalityUpperBound.ONE)
+                    ? factories().createSubAggregators(RangeBoxAggregator.NO_ANSWER, CardinalityUpperBound.ONE)
                     : factories().createTopLevelAggregators();
         } catch (IOException e) {
             throw new AggregationInitializationException("Could not initialize aggregators", e);
@@ -148,27 +161,32 @@ public abstract class AggregationTakeover extends SearchContextAggregations {
         }
     }
 
-    private AggregatorCollector nextSlice() {
+    private AggregatorCollector nextSlice() throws IOException {
         int slice = collectors++;
-        Aggregator[] stock = unused != null || allAnswered ? unused : newAggregators(false);
-        unused = null;
+        if (slice == 0) {
+            decide();
+        }
+        boolean reused = allAnswered || (slice == 0 && !expectsAll);
         List<Aggregator> collecting = new ArrayList<>();
         List<Aggregator> all = new ArrayList<>();
-        if (stock == null) {
-            answers.values().forEach(answer -> all.add(new AnsweredAggregator(answer.get(slice))));
-        }
-        for (Aggregator aggregator : stock == null ? new Aggregator[0] : stock) {
+        for (Aggregator aggregator : reused ? first : newAggregators(false)) {
             List<InternalAggregation> answer = answers.get(aggregator.name());
             if (answer == null) {
                 collecting.add(aggregator);
                 all.add(aggregator);
-            } else {
+                continue;
+            }
+            if (slice < answer.size()) {
+                all.add(RangeBoxAggregator.of(
+                        answer.get(slice), aggregator, nanos, factories().context()));
+            }
+            if (!reused || (slice == 0 && !expectsAll)) {
                 aggregator.releaseAggregations();
-                all.add(new AnsweredAggregator(answer.get(slice)));
             }
         }
         // With nothing to collect, the wrapper ends each segment at once.
-        BucketCollector collector = MultiBucketCollector.wrap(true, collecting.isEmpty() ? all : collecting);
+        BucketCollector collector = MultiBucketCollector.wrap(
+                true, collecting.isEmpty() ? List.of(RangeBoxAggregator.NO_ANSWER) : collecting);
         try {
             collector.preCollection();
         } catch (IOException e) {
