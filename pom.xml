@@ -6,7 +6,7 @@
 
   <groupId>dev.rangebox</groupId>
   <artifactId>range-box-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>range-box</name>
@@ -21,8 +21,12 @@
 
   <properties>
     <elasticsearch.version>9.5.3</elasticsearch.version>
+    <!-- The Lucene of that release. A build that names a release takes the Lucene that it depends on. -->
     <lucene.version>10.5.1</lucene.version>
     <junit.version>5.14.5</junit.version>
+
+    <!-- Another folder keeps a trial build for another release apart. -->
+    <build.folder>target</build.folder>
 
     <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
@@ -50,16 +54,6 @@
         <artifactId>range-box-codec</artifactId>
         <version>${project.version}</version>
       </dependency>
-      <dependency>
-        <groupId>org.apache.lucene</groupId>
-        <artifactId>lucene-core</artifactId>
-        <version>${lucene.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.apache.lucene</groupId>
-        <artifactId>lucene-test-framework</artifactId>
-        <version>${lucene.version}</version>
-      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -78,8 +72,54 @@
   </dependencies>
 
   <build>
+    <directory>${project.basedir}/${build.folder}</directory>
+
     <pluginManagement>
       <plugins>
+        <!-- Adds a module's sources for the nearer line of releases: 9.2 up to 9.3, and 9.5 from 9.4. -->
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>build-helper-maven-plugin</artifactId>
+          <version>3.6.0</version>
+          <executions>
+            <execution>
+              <id>choose-line</id>
+              <goals>
+                <goal>regex-property</goal>
+              </goals>
+              <configuration>
+                <name>elasticsearch.line</name>
+                <value>${elasticsearch.version} 9.2 9.5</value>
+                <regex>^(?:[0-8]|9\.[0-3])\.\S* (\S+) .*$|^.* (\S+)$</regex>
+                <replacement>$1$2</replacement>
+              </configuration>
+            </execution>
+            <!-- These modules' own tests use the newest line's test frameworks. The real-node tests run on every line. -->
+            <execution>
+              <id>skip-tests-of-older-lines</id>
+              <goals>
+                <goal>regex-property</goal>
+              </goals>
+              <configuration>
+                <name>maven.test.skip</name>
+                <value>${elasticsearch.line} false true</value>
+                <regex>^9\.5 (\S+) .*$|^.* (\S+)$</regex>
+                <replacement>$1$2</replacement>
+              </configuration>
+            </execution>
+            <execution>
+              <id>add-line</id>
+              <goals>
+                <goal>add-source</goal>
+              </goals>
+              <configuration>
+                <sources>
+                  <source>../compat/${elasticsearch.line}/${project.basedir.name}</source>
+                </sources>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
         <plugin>
           <artifactId>maven-resources-plugin</artifactId>
           <version>3.3.1</version>
@@ -146,6 +186,11 @@
         <version>3.10.4</version>
         <configuration>
           <java>
+            <includes>
+              <include>src/main/java/**/*.java</include>
+              <include>src/test/java/**/*.java</include>
+              <include>compat/**/*.java</include>
+            </includes>
             <palantirJavaFormat>
               <version>2.102.0</version>
             </palantirJavaFormat>

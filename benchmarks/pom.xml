@@ -7,7 +7,7 @@
   <parent>
     <groupId>dev.rangebox</groupId>
     <artifactId>range-box-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>range-box-benchmarks</artifactId>
@@ -27,10 +27,6 @@
       <groupId>dev.rangebox</groupId>
       <artifactId>range-box-integ-tests</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.lucene</groupId>
-      <artifactId>lucene-core</artifactId>
     </dependency>
     <dependency>
       <groupId>ch.ethz.globis.phtree</groupId>

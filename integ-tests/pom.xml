@@ -7,7 +7,7 @@
   <parent>
     <groupId>dev.rangebox</groupId>
     <artifactId>range-box-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>range-box-integ-tests</artifactId>

@@ -7,7 +7,7 @@
   <parent>
     <groupId>dev.rangebox</groupId>
     <artifactId>range-box-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>range-box-plugin</artifactId>
@@ -30,6 +30,19 @@
       <artifactId>framework</artifactId>
       <version>${elasticsearch.version}</version>
       <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>org.elasticsearch.plugin</groupId>
+          <artifactId>transport-netty4</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- The test framework needs this, but the older releases' own is not always to be had. -->
+    <dependency>
+      <groupId>org.elasticsearch.plugin</groupId>
+      <artifactId>transport-netty4</artifactId>
+      <version>9.5.3</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.junit.vintage</groupId>
@@ -40,6 +53,10 @@
 
   <build>
     <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+      </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
@@ -60,7 +77,7 @@
               <descriptors>
                 <descriptor>src/main/assembly/plugin.xml</descriptor>
               </descriptors>
-              <finalName>range-box-${project.version}</finalName>
+              <finalName>range-box-${project.version}-elasticsearch-${elasticsearch.version}</finalName>
               <appendAssemblyId>false</appendAssemblyId>
               <outputDirectory>${project.build.directory}/releases</outputDirectory>
             </configuration>

@@ -30,7 +30,7 @@ class LayoutTest {
 
     /** Two sets of layers, each from the bottom. A package may use only the layers before its own, in the same set. */
     private static final List<String> INDEX_LAYERS = List.of(
-            "sort io",
+            "sort io compat",
             "succinct storage",
             "rank codes",
             "plane grid sided deletions",
@@ -53,6 +53,7 @@ class LayoutTest {
 
     /** The plugin's layers, which may also use the codec. */
     private static final List<String> PLUGIN_LAYERS = List.of(
+            "elasticsearch.compat",
             "elasticsearch.host",
             "elasticsearch.settings",
             "elasticsearch.mapper elasticsearch.aggregations.offline",

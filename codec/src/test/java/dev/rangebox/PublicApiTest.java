@@ -62,12 +62,17 @@ class PublicApiTest {
         }
     }
 
+    /** The nearest public superclass. */
+    private static String parentOf(Class<?> type) {
+        Class<?> parent = type.getSuperclass();
+        return Modifier.isPublic(parent.getModifiers()) ? parent.getName() : parentOf(parent);
+    }
+
     private static void describe(Class<?> type, SortedSet<String> api) {
         if (!Modifier.isPublic(type.getModifiers())) {
             return;
         }
-        api.add(type.toGenericString()
-                + (type.isInterface() ? "" : " extends " + type.getSuperclass().getName()));
+        api.add(type.toGenericString() + (type.isInterface() ? "" : " extends " + parentOf(type)));
         Stream.of(type.getInterfaces()).forEach(parent -> api.add(type.getName() + " implements " + parent.getName()));
         Stream.of(type.getConstructors()).forEach(constructor -> api.add(constructor.toGenericString()));
         Stream.of(type.getDeclaredFields())

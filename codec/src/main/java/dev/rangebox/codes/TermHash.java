@@ -1,7 +1,6 @@
 package dev.rangebox.codes;
 
 import org.apache.lucene.util.BytesRef;
-import org.apache.lucene.util.StringHelper;
 
 /**
  * The hash that a HyperLogLog++ sketch takes of a term: the first half of MurmurHash3 x64 128, with seed zero.
@@ -17,7 +16,7 @@ public final class TermHash {
     private TermHash() {}
 
     public static long of(BytesRef term) {
-        return StringHelper.murmurhash3_x64_128(term.bytes, term.offset, term.length, 0)[0];
+        return Murmur3.of(term.bytes, term.offset, term.length).first();
     }
 
     /** What a sketch sees of a hash. */

@@ -1,11 +1,10 @@
 package dev.rangebox.deletions;
 
+import dev.rangebox.compat.LuceneRelease;
 import java.io.IOException;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.util.Bits;
 import org.apache.lucene.util.FixedBitSet;
-import org.apache.lucene.util.LiveDocs;
-import org.apache.lucene.util.SparseLiveDocs;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a segment's deleted documents as bits, a window at a time and in any order. It belongs to one thread. */
@@ -29,7 +28,7 @@ public final class DeletedWords {
      * asked about every document in turn.
      */
     public static boolean isFast(Bits live) {
-        return live instanceof LiveDocs || live instanceof FixedBitSet || READ_ONLY_BITS.isInstance(live);
+        return LuceneRelease.listsLive(live) || live instanceof FixedBitSet || READ_ONLY_BITS.isInstance(live);
     }
 
     /**
@@ -39,12 +38,14 @@ public final class DeletedWords {
     public long[] read(int start) throws IOException {
         int size = Math.min(WINDOW, live.length() - start);
         window.clear();
-        if (live instanceof SparseLiveDocs sparse) {
-            copy(sparse.deletedDocsIterator(), start, size);
+        DocIdSetIterator deleted = LuceneRelease.deleted(live);
+        if (deleted != null) {
+            copy(deleted, start, size);
             return window.getBits();
         }
-        if (live instanceof LiveDocs dense) {
-            copy(dense.liveDocsIterator(), start, size);
+        DocIdSetIterator others = LuceneRelease.live(live);
+        if (others != null) {
+            copy(others, start, size);
         } else {
             window.set(0, size);
             live.applyMask(window, start);

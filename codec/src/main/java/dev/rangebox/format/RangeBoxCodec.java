@@ -3,13 +3,12 @@ package dev.rangebox.format;
 import java.util.List;
 import java.util.Set;
 import org.apache.lucene.codecs.DocValuesFormat;
-import org.apache.lucene.codecs.lucene104.Lucene104Codec;
 
 /**
  * Lucene's default codec, with {@link RangeBoxDocValuesFormat} for the named fields. It keeps the default codec's
  * name, so a reader needs only this library on its class path.
  */
-public final class RangeBoxCodec extends Lucene104Codec {
+public final class RangeBoxCodec extends DefaultCodec {
     private final DocValuesFormat format;
     private final Set<String> boxFields;
 

@@ -7,6 +7,7 @@ import static dev.rangebox.format.RangeBoxDocValuesFormat.META_CODEC;
 import static dev.rangebox.format.RangeBoxDocValuesFormat.META_EXTENSION;
 import static dev.rangebox.format.RangeBoxDocValuesFormat.VERSION_CURRENT;
 
+import dev.rangebox.compat.LuceneRelease;
 import dev.rangebox.segment.BoxSearch;
 import dev.rangebox.segment.BoxValue;
 import dev.rangebox.segment.FieldEntry;
@@ -51,7 +52,7 @@ final class RangeBoxConsumer extends DocValuesConsumer {
         try {
             meta = create(state, META_EXTENSION, META_CODEC);
         } catch (Throwable t) {
-            IOUtils.closeWhileSuppressingExceptions(t, data);
+            IOUtils.closeWhileHandlingException(data);
             throw t;
         }
     }
@@ -62,7 +63,7 @@ final class RangeBoxConsumer extends DocValuesConsumer {
         try {
             CodecUtil.writeIndexHeader(out, codec, VERSION_CURRENT, state.segmentInfo.getId(), state.segmentSuffix);
         } catch (Throwable t) {
-            IOUtils.closeWhileSuppressingExceptions(t, out);
+            IOUtils.closeWhileHandlingException(out);
             throw t;
         }
         return out;
@@ -98,7 +99,7 @@ final class RangeBoxConsumer extends DocValuesConsumer {
 
     private void checkAborted() throws IOException {
         if (merge != null) {
-            merge.checkAborted();
+            LuceneRelease.checkAborted(merge);
         }
     }
 
@@ -143,7 +144,7 @@ final class RangeBoxConsumer extends DocValuesConsumer {
             meta.writeLong(data.getFilePointer());
             CodecUtil.writeFooter(meta);
         } catch (Throwable t) {
-            IOUtils.closeWhileSuppressingExceptions(t, data, meta, standard);
+            IOUtils.closeWhileHandlingException(data, meta, standard);
             throw t;
         }
         IOUtils.close(data, meta, standard);

@@ -49,7 +49,7 @@ final class RangeBoxProducer extends DocValuesProducer {
                     ? new Lucene90DocValuesFormat().fieldsProducer(new SegmentReadState(state, suffix))
                     : null;
         } catch (Throwable t) {
-            IOUtils.closeWhileSuppressingExceptions(t, data);
+            IOUtils.closeWhileHandlingException(data);
             throw t;
         }
     }

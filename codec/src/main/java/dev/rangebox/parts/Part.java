@@ -1,5 +1,6 @@
 package dev.rangebox.parts;
 
+import dev.rangebox.codes.Murmur3;
 import dev.rangebox.segment.BoxValue;
 import dev.rangebox.table.CodeTable;
 import dev.rangebox.table.NumberKind;
@@ -20,7 +21,6 @@ import org.apache.lucene.index.CorruptIndexException;
 import org.apache.lucene.store.ByteBuffersDataOutput;
 import org.apache.lucene.store.DataInput;
 import org.apache.lucene.store.DataOutput;
-import org.apache.lucene.util.StringHelper;
 import org.jspecify.annotations.Nullable;
 
 /** What one file of an automatic box holds for a segment. It names no segment, and equal parts have equal files. */
@@ -43,9 +43,9 @@ public sealed interface Part {
             throw new UncheckedIOException(e);
         }
         byte[] all = bytes.toArrayCopy();
-        long[] hash = StringHelper.murmurhash3_x64_128(all, 0, all.length, 0);
+        Murmur3 hash = Murmur3.of(all, 0, all.length);
         return getClass().getSimpleName().toLowerCase(Locale.ROOT) + "-"
-                + HexFormat.of().toHexDigits(hash[0]) + HexFormat.of().toHexDigits(hash[1]);
+                + HexFormat.of().toHexDigits(hash.first()) + HexFormat.of().toHexDigits(hash.second());
     }
 
     /** Reads a part. */

@@ -132,7 +132,7 @@ final class BatchScorer extends BulkScorer {
             return count;
         }
 
-        @Override
+        @SuppressWarnings({"MissingOverride", "UnusedMethod", "EffectivelyPrivate"}) // Lucene 10.3 has no such method
         public int intoArray(int upTo, int[] array) {
             try {
                 int size = 0;

@@ -2,6 +2,7 @@ package dev.rangebox.search;
 
 import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
 
+import dev.rangebox.compat.LuceneRelease;
 import dev.rangebox.deletions.DeletedWords;
 import dev.rangebox.deletions.DeletionCache;
 import dev.rangebox.rank.Costs;
@@ -13,7 +14,6 @@ import java.util.List;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.util.Bits;
-import org.apache.lucene.util.SparseLiveDocs;
 
 /**
  * Counts the live documents of a box in one segment. The structure's count includes deleted ones. A few hits are each
@@ -70,7 +70,7 @@ final class LiveCount {
     }
 
     private double costByDeleted(Bits live, int deleted) throws IOException {
-        double finding = live instanceof SparseLiveDocs ? 0 : reader.maxDoc() * Costs.LIVE_BIT;
+        double finding = LuceneRelease.listsDeleted(live) ? 0 : reader.maxDoc() * Costs.LIVE_BIT;
         double checking = (double) deleted * Costs.CHECK;
         // A scan is not worth weighing for fewer than a deleted document in each word.
         boolean mayScan = !values.isSparse() && deleted > reader.maxDoc() / Long.SIZE;
@@ -97,9 +97,9 @@ final class LiveCount {
 
     private int countDeleted(Bits live) throws IOException {
         int count = 0;
-        if (live instanceof SparseLiveDocs known) {
-            DocIdSetIterator deleted = known.deletedDocsIterator();
-            for (int doc = deleted.nextDoc(); doc != NO_MORE_DOCS; doc = deleted.nextDoc()) {
+        DocIdSetIterator known = LuceneRelease.deleted(live);
+        if (known != null) {
+            for (int doc = known.nextDoc(); doc != NO_MORE_DOCS; doc = known.nextDoc()) {
                 count += isHit(doc) ? 1 : 0;
             }
             return count;

@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Properties;
 import java.util.stream.Stream;
@@ -35,16 +36,13 @@ public record Checkout(Path root) {
         }
     }
 
-    /** The built plugin. */
+    /** The plugin that was built last. Zips for other releases of Elasticsearch may lie beside it. */
     public Path pluginZip() {
         Path releases = existing(root.resolve("plugin/target/releases"));
         try (Stream<Path> files = Files.list(releases)) {
-            List<Path> zips =
-                    files.filter(file -> file.toString().endsWith(".zip")).toList();
-            if (zips.size() != 1) {
-                throw new IllegalStateException("expected one zip in " + releases + " but found " + zips);
-            }
-            return zips.getFirst();
+            return files.filter(file -> file.toString().endsWith(".zip"))
+                    .max(Comparator.comparingLong(file -> file.toFile().lastModified()))
+                    .orElseThrow(() -> new IllegalStateException(releases + " has no zip: " + HOW_TO_BUILD));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

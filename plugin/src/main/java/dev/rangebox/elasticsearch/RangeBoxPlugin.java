@@ -2,6 +2,8 @@ package dev.rangebox.elasticsearch;
 
 import dev.rangebox.deletions.DeletionCache;
 import dev.rangebox.elasticsearch.aggregations.offline.OfflineAggregations;
+import dev.rangebox.elasticsearch.compat.Bases;
+import dev.rangebox.elasticsearch.compat.Release;
 import dev.rangebox.elasticsearch.engine.BoxEngineFactory;
 import dev.rangebox.elasticsearch.engine.EnabledSettingProvider;
 import dev.rangebox.elasticsearch.explain.ExplainAction;
@@ -26,8 +28,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
-import org.elasticsearch.cluster.node.DiscoveryNodes;
 import org.elasticsearch.common.breaker.CircuitBreaker;
 import org.elasticsearch.common.settings.Setting;
 import org.elasticsearch.common.settings.Settings;
@@ -38,7 +38,6 @@ import org.elasticsearch.index.IndexSettings;
 import org.elasticsearch.index.engine.EngineFactory;
 import org.elasticsearch.index.mapper.Mapper;
 import org.elasticsearch.indices.breaker.BreakerSettings;
-import org.elasticsearch.plugins.ActionPlugin;
 import org.elasticsearch.plugins.CircuitBreakerPlugin;
 import org.elasticsearch.plugins.EnginePlugin;
 import org.elasticsearch.plugins.MapperPlugin;
@@ -50,7 +49,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Registers everything that range-box adds to a node. */
 public final class RangeBoxPlugin extends Plugin
-        implements ActionPlugin, CircuitBreakerPlugin, EnginePlugin, MapperPlugin, SearchPlugin {
+        implements Bases.RoutesPlugin, CircuitBreakerPlugin, EnginePlugin, MapperPlugin, SearchPlugin {
 
     private final QueryCounters counters = new QueryCounters();
     private final Switches switches = new Switches();
@@ -103,6 +102,7 @@ public final class RangeBoxPlugin extends Plugin
 
     @Override
     public void onIndexModule(IndexModule index) {
+        Release.prepare(index);
         index.addIndexEventListener(counters);
         index.addSearchOperationListener(new RewriteListener(counters, switches));
     }
@@ -126,8 +126,7 @@ public final class RangeBoxPlugin extends Plugin
     }
 
     @Override
-    public Collection<RestHandler> getRestHandlers(
-            RestHandlersServices services, Supplier<DiscoveryNodes> nodes, Predicate<NodeFeature> clusterHas) {
+    public Collection<RestHandler> routes(Predicate<NodeFeature> clusterHas) {
         return List.of(new RestStatsAction(), new RestExplainBoxesAction(clusterHas));
     }
 

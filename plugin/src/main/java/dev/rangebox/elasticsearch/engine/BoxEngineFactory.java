@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.engine;
 
+import dev.rangebox.elasticsearch.compat.Release;
 import java.util.Optional;
 import org.elasticsearch.cluster.metadata.IndexMetadata;
 import org.elasticsearch.cluster.metadata.IndexMetadataVerifier;
@@ -49,11 +50,9 @@ public final class BoxEngineFactory implements EngineFactory {
 
     static EngineConfig withBoxes(EngineConfig config) {
         BoxCodecProvider codecs = new BoxCodecProvider(config.getCodecProvider(), config.getMapperService());
-        EngineConfig copy = EngineConfig.builder(config)
-                .codecProvider(codecs)
-                .mergePolicy(BackfillingReader.inMergesOf(config.getMergePolicy(), config.getMapperService()))
-                .build();
-        // The builder leaves this out. It is off during recovery, when a forgotten delete would bring a document back.
+        EngineConfig copy = Release.copy(
+                config, codecs, BackfillingReader.inMergesOf(config.getMergePolicy(), config.getMapperService()));
+        // A copy leaves this out. It is off during recovery, when a forgotten delete would bring a document back.
         copy.setEnableGcDeletes(config.isEnableGcDeletes());
         return copy;
     }

@@ -2,6 +2,7 @@ package dev.rangebox.elasticsearch.explain;
 
 import dev.rangebox.elasticsearch.aggregations.stock.BoxedAggregations;
 import dev.rangebox.elasticsearch.aggregations.stock.PanelPlan;
+import dev.rangebox.elasticsearch.compat.Release;
 import dev.rangebox.elasticsearch.filter.BoxFilter;
 import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
 import dev.rangebox.elasticsearch.filter.Subqueries;
@@ -231,7 +232,7 @@ final class Rehearsal {
         List<Declined> reasons = new ArrayList<>();
         for (BoxLayout layout :
                 boxes.stream().sorted(Comparator.comparingInt(BoxLayout::axes)).toList()) {
-            search.searcher().checkCancelled();
+            Release.checkCancelled(search.searcher());
             try {
                 TableSearch box =
                         tables.computeIfAbsent(layout.name(), name -> new TableSearch(layout, query, search, held));

@@ -139,7 +139,7 @@ final class SearchContexts {
         AggregationContext aggregations = new ProductionAggregationContext(
                 searches.getIndicesService().getAnalysis(),
                 context,
-                searches.getBigArrays(),
+                searches.getIndicesService().getBigArrays(),
                 settings,
                 requests.bytesToPreallocate(),
                 search::rewrittenQuery,

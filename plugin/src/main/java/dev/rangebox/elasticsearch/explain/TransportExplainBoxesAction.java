@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.explain;
 
+import dev.rangebox.elasticsearch.compat.Release;
 import dev.rangebox.elasticsearch.explain.ExplainAction.FromShard;
 import dev.rangebox.elasticsearch.explain.ExplainAction.OnShard;
 import dev.rangebox.elasticsearch.explain.ExplainAction.Request;
@@ -21,6 +22,7 @@ import org.elasticsearch.action.search.SearchRequest;
 import org.elasticsearch.action.search.ShardSearchFailure;
 import org.elasticsearch.action.support.ActionFilters;
 import org.elasticsearch.action.support.DefaultShardOperationFailedException;
+import org.elasticsearch.action.support.SubscribableListener;
 import org.elasticsearch.action.support.broadcast.BroadcastShardOperationFailedException;
 import org.elasticsearch.action.support.broadcast.TransportBroadcastAction;
 import org.elasticsearch.cluster.ClusterState;
@@ -35,6 +37,7 @@ import org.elasticsearch.cluster.service.ClusterService;
 import org.elasticsearch.common.io.stream.StreamInput;
 import org.elasticsearch.index.query.AbstractQueryBuilder;
 import org.elasticsearch.index.query.QueryBuilder;
+import org.elasticsearch.index.query.QueryRewriteContext;
 import org.elasticsearch.index.query.Rewriteable;
 import org.elasticsearch.injection.guice.Inject;
 import org.elasticsearch.search.SearchService;
@@ -96,21 +99,23 @@ public final class TransportExplainBoxesAction extends TransportBroadcastAction<
                 indexNameExpressionResolver,
                 transportService.getRemoteClusterService(),
                 request.nowInMillis);
-        Rewriteable.rewriteAndFetch(
-                request.search,
-                searches.getRewriteContext(
-                        () -> request.nowInMillis, state.getMinTransportVersion(), null, indices, null, null),
-                transportService.getThreadPool().executor(ThreadPool.Names.SEARCH_COORDINATION),
-                listener.<SearchRequest>delegateFailureAndWrap((next, search) ->
-                        super.doExecute(task, request.with(search.allowPartialSearchResults(true)), next)));
+        ActionListener<SearchRequest> explain = listener.delegateFailureAndWrap(
+                (next, search) -> super.doExecute(task, request.with(search.allowPartialSearchResults(true)), next));
+        QueryRewriteContext context = searches.getRewriteContext(
+                () -> request.nowInMillis, state.getMinTransportVersion(), null, indices, null, null);
+        SubscribableListener.<SearchRequest>newForked(
+                        rewritten -> Rewriteable.rewriteAndFetch(request.search, context, rewritten))
+                .addListener(
+                        explain, transportService.getThreadPool().executor(ThreadPool.Names.SEARCH_COORDINATION), null);
     }
 
     @Override
-    protected List<? extends ShardIterator> shards(ClusterState state, Request request, String[] names) {
+    protected List<ShardIterator> shards(ClusterState state, Request request, String[] names) {
         ProjectState project = projects.getProjectState(state);
         Map<String, Set<String>> routing = indexNameExpressionResolver.resolveSearchRouting(
                 project.metadata(), request.search.routing(), request.indices());
-        return clusterService.operationRouting().searchShards(project, names, routing, request.search.preference());
+        return List.copyOf(
+                clusterService.operationRouting().searchShards(project, names, routing, request.search.preference()));
     }
 
     @Override
@@ -119,7 +124,7 @@ public final class TransportExplainBoxesAction extends TransportBroadcastAction<
         AliasFilter alias = searches.buildAliasFilter(
                 project,
                 shard.getIndexName(),
-                indexNameExpressionResolver.resolveExpressionsIgnoringRemotes(project.metadata(), request.indices()));
+                Release.resolve(indexNameExpressionResolver, project.metadata(), request.indices()));
         int shards = project.metadata().getIndexSafe(shard.index()).getNumberOfShards();
         return new OnShard(
                 request,

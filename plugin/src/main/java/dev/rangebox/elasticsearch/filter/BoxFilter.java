@@ -39,7 +39,7 @@ public record BoxFilter(BoxLayout layout, List<Clause> clauses) {
         for (Clause clause : clauses) {
             all.add(clause.query, BooleanClause.Occur.FILTER);
         }
-        return clauses.isEmpty() ? MatchAllDocsQuery.INSTANCE : all.build();
+        return clauses.isEmpty() ? new MatchAllDocsQuery() : all.build();
     }
 
     public BoxFilter and(Clause clause) {

@@ -1,5 +1,7 @@
 package dev.rangebox.elasticsearch.filter;
 
+import dev.rangebox.elasticsearch.compat.NumericRange;
+import dev.rangebox.elasticsearch.compat.Release;
 import dev.rangebox.elasticsearch.mapper.Dimension;
 import dev.rangebox.fields.FieldKeys;
 import dev.rangebox.search.Box;
@@ -8,7 +10,6 @@ import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.FieldExistsQuery;
 import org.apache.lucene.search.IndexOrDocValuesQuery;
-import org.apache.lucene.search.NumericDocValuesRangeQuery;
 import org.apache.lucene.search.PointRangeQuery;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.TermQuery;
@@ -42,12 +43,13 @@ public record FieldRange(String field, Kind kind, long min, long max, long west,
      * @param scored whether its score counts: then only a query with a constant score has bounds
      */
     public static @Nullable FieldRange of(Query query, boolean scored) {
-        if (query instanceof IndexOrDocValuesQuery either) {
+        NumericRange values = Release.numericRange(query);
+        if (values != null) {
+            return new FieldRange(values.field(), Kind.NUMBER, values.min(), values.max(), 0, 0);
+        } else if (query instanceof IndexOrDocValuesQuery either) {
             return of(either.getIndexQuery(), scored);
         } else if (query instanceof PointRangeQuery points) {
             return of(points);
-        } else if (query instanceof NumericDocValuesRangeQuery values) {
-            return new FieldRange(values.getField(), Kind.NUMBER, values.lowerValue(), values.upperValue(), 0, 0);
         } else if (query instanceof ConstantScoreQuery constant) {
             return of(constant.getQuery(), false);
         } else if (query instanceof DateRangeIncludingNowQuery now) {

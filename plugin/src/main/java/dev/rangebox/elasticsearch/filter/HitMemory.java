@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.filter;
 
+import dev.rangebox.elasticsearch.compat.Release;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.util.Map;
@@ -36,7 +37,7 @@ public final class HitMemory {
 
     /** Charges for the documents that {@code top} chooses, and for their copy in the segment being searched. */
     public static void reserveTop(SearchExecutionContext search, int size) {
-        search.addCircuitBreakerMemory(2L * Integer.BYTES * size, LABEL);
+        Release.charge(search, 2L * Integer.BYTES * size, LABEL);
     }
 
     /** The same scorers, each of which is charged for before it is built. */
@@ -76,7 +77,7 @@ public final class HitMemory {
         long thread = Thread.currentThread().threadId();
         long charged = chargedByThread.getOrDefault(thread, FREE_BYTES);
         if (bytes > charged) {
-            context.addCircuitBreakerMemory(bytes - charged, LABEL);
+            Release.charge(context, bytes - charged, LABEL);
             chargedByThread.put(thread, bytes);
         }
     }

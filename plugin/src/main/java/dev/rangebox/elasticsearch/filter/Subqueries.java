@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.filter;
 
+import dev.rangebox.elasticsearch.compat.Release;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,7 +62,8 @@ public final class Subqueries {
         } else if (query instanceof FunctionScoreQuery function) {
             // Its min_score reads the subquery's score even in a filter.
             Query inner = function.getSubQuery();
-            return rebuild(query, inner, replacement.of(inner, atLeastWhole(scoring)), q -> functionScore(q, function));
+            return rebuild(
+                    query, inner, replacement.of(inner, atLeastWhole(scoring)), q -> Release.withSubquery(function, q));
         } else if (query instanceof org.apache.lucene.queries.function.FunctionScoreQuery boosting) {
             Query inner = boosting.getWrappedQuery();
             return rebuild(
@@ -97,15 +99,5 @@ public final class Subqueries {
         Query parents =
                 parent == null ? Queries.newNonNestedFilter(context.indexVersionCreated()) : parent.nestedTypeFilter();
         return new ESToParentBlockJoinQuery(child, context.bitsetFilter(parents), like.getScoreMode(), like.getPath());
-    }
-
-    private static Query functionScore(Query inner, FunctionScoreQuery like) {
-        return new FunctionScoreQuery(
-                inner,
-                like.getScoreMode(),
-                like.getFunctions(),
-                like.getCombineFunction(),
-                like.getMinScore(),
-                like.getMaxBoost());
     }
 }

@@ -1,6 +1,7 @@
 package dev.rangebox.elasticsearch.mapper;
 
 import dev.rangebox.aggregate.TableField;
+import dev.rangebox.elasticsearch.compat.Release;
 import dev.rangebox.format.Profile;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,8 +12,6 @@ import java.util.stream.Stream;
 import org.elasticsearch.index.mapper.AbstractScriptFieldType;
 import org.elasticsearch.index.mapper.DataStreamTimestampFieldMapper;
 import org.elasticsearch.index.mapper.FieldMapper;
-import org.elasticsearch.index.mapper.IpFieldMapper;
-import org.elasticsearch.index.mapper.KeywordFieldMapper;
 import org.elasticsearch.index.mapper.MappedFieldType;
 import org.elasticsearch.index.mapper.MappingLookup;
 import org.elasticsearch.index.mapper.TimeSeriesIdFieldMapper;
@@ -175,9 +174,7 @@ public record BoxDefinition(
             }
         } else if (!types.contains(source.typeName())) {
             faults.add(subject + " of type [" + source.typeName() + "]; the supported types are " + types);
-        } else if (!hasPlainDocValues(source.fieldType())
-                && !source.fieldType().indexType().hasPoints()
-                && !source.fieldType().indexType().hasTerms()) {
+        } else if (!hasPlainDocValues(source.fieldType()) && !Release.isIndexed(source.fieldType())) {
             faults.add(subject + ", which is neither indexed nor has doc values"
                     + (source.fieldType().hasDocValues() ? " with ordinals" : ""));
         } else if (!Objects.equals(
@@ -191,10 +188,7 @@ public record BoxDefinition(
     }
 
     private static boolean hasPlainDocValues(MappedFieldType type) {
-        boolean binary = type instanceof KeywordFieldMapper.KeywordFieldType keyword
-                ? keyword.usesBinaryDocValues()
-                : type instanceof IpFieldMapper.IpFieldType address && address.usesBinaryDocValues();
-        return type.hasDocValues() && !binary;
+        return type.hasDocValues() && !Release.hasBinaryDocValues(type);
     }
 
     private static String twice(String dimension) {

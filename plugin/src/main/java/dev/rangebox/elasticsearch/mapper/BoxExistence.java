@@ -105,7 +105,7 @@ final class BoxExistence {
 
         @Override
         public Weight createWeight(IndexSearcher searcher, ScoreMode scoreMode, float boost) throws IOException {
-            Query chosen = named.get() ? searcher.rewrite(query) : MatchNoDocsQuery.INSTANCE;
+            Query chosen = named.get() ? searcher.rewrite(query) : new MatchNoDocsQuery();
             return new FilterWeight(this, searcher.createWeight(chosen, scoreMode, boost)) {
                 @Override
                 public boolean isCacheable(LeafReaderContext segment) {

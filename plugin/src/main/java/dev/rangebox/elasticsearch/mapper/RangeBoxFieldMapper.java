@@ -86,7 +86,7 @@ public final class RangeBoxFieldMapper extends FieldMapper {
             return new Parameter<?>[] {dimensions, metrics, profile, ignoreUnmapped, meta};
         }
 
-        @Override
+        @SuppressWarnings({"MissingOverride", "UnusedMethod", "EffectivelyPrivate"}) // 9.2 has no such method
         public String contentType() {
             return CONTENT_TYPE;
         }

@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.mapper;
 
+import dev.rangebox.elasticsearch.compat.Bases;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -9,8 +10,6 @@ import org.apache.lucene.search.Query;
 import org.elasticsearch.common.regex.Regex;
 import org.elasticsearch.index.fielddata.FieldDataContext;
 import org.elasticsearch.index.fielddata.IndexFieldData;
-import org.elasticsearch.index.mapper.IndexType;
-import org.elasticsearch.index.mapper.MappedFieldType;
 import org.elasticsearch.index.mapper.Mapper;
 import org.elasticsearch.index.mapper.MappingLookup;
 import org.elasticsearch.index.mapper.ValueFetcher;
@@ -20,7 +19,7 @@ import org.elasticsearch.search.internal.SearchContext;
 import org.jspecify.annotations.Nullable;
 
 /** A box as searches see it. It has no values of its own to fetch, sort or aggregate. */
-public final class RangeBoxFieldType extends MappedFieldType {
+public final class RangeBoxFieldType extends Bases.DocValuesField {
 
     private record Resolved(MappingLookup.CacheKey mapping, BoxLayout layout) {}
 
@@ -29,7 +28,7 @@ public final class RangeBoxFieldType extends MappedFieldType {
     private volatile @Nullable Resolved resolved;
 
     RangeBoxFieldType(BoxDefinition definition, Map<String, String> meta) {
-        super(definition.name(), IndexType.docValuesOnly(), false, meta);
+        super(definition.name(), meta);
         this.definition = definition;
     }
 

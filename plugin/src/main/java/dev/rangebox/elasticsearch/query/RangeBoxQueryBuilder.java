@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.query;
 
+import dev.rangebox.elasticsearch.compat.Bases;
 import dev.rangebox.elasticsearch.mapper.RangeBoxFieldMapper;
 import java.io.IOException;
 import java.util.List;
@@ -11,7 +12,6 @@ import org.elasticsearch.common.ParsingException;
 import org.elasticsearch.common.Strings;
 import org.elasticsearch.common.io.stream.StreamInput;
 import org.elasticsearch.common.io.stream.StreamOutput;
-import org.elasticsearch.index.query.LeafQueryBuilder;
 import org.elasticsearch.index.query.MatchNoneQueryBuilder;
 import org.elasticsearch.index.query.QueryBuilder;
 import org.elasticsearch.index.query.SearchExecutionContext;
@@ -22,7 +22,7 @@ import org.elasticsearch.xcontent.XContentParser;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code range_box} query: the documents that a {@code bool} filter of its ranges matches. */
-public final class RangeBoxQueryBuilder extends LeafQueryBuilder<RangeBoxQueryBuilder> {
+public final class RangeBoxQueryBuilder extends Bases.LeafQuery<RangeBoxQueryBuilder> {
 
     /** The query's name in requests. */
     public static final String NAME = RangeBoxFieldMapper.CONTENT_TYPE;

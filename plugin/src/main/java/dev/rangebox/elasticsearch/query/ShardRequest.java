@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.query;
 
+import dev.rangebox.elasticsearch.compat.Release;
 import dev.rangebox.elasticsearch.filter.BoxFilter;
 import dev.rangebox.elasticsearch.filter.FieldRange;
 import dev.rangebox.elasticsearch.filter.HitMemory;
@@ -30,7 +31,6 @@ import org.elasticsearch.index.query.QueryBuilder;
 import org.elasticsearch.index.query.QueryShardException;
 import org.elasticsearch.index.query.Rewriteable;
 import org.elasticsearch.index.query.SearchExecutionContext;
-import org.elasticsearch.search.internal.MaxClauseCountQueryVisitor;
 import org.elasticsearch.search.sort.SortOrder;
 import org.jspecify.annotations.Nullable;
 
@@ -155,8 +155,7 @@ final class ShardRequest {
     private void add(Dimension dimension, QueryBuilder entry, List<BoxFilter.Clause> clauses, List<Query> others)
             throws IOException {
         // The finished query is counted against the clause limit and the circuit breaker, so its parts are not.
-        Query query = Rewriteable.rewrite(entry, context, true)
-                .toQuery(context, new MaxClauseCountQueryVisitor(Integer.MAX_VALUE));
+        Query query = Release.toPartOfQuery(Rewriteable.rewrite(entry, context, true), context);
         FieldRange bounds = FieldRange.of(Subqueries.unwrap(query), false);
         if (bounds != null && bounds.fits(dimension)) {
             clauses.add(new BoxFilter.Clause(dimension, bounds, query));

@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class BoolRewriter {
 
-    private static final Query ALL = MatchAllDocsQuery.INSTANCE;
+    private static final Query ALL = new MatchAllDocsQuery();
 
     private final List<BoxLayout> layouts;
     private final SearchExecutionContext context;

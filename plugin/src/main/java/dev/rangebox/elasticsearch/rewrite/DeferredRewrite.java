@@ -1,6 +1,7 @@
 package dev.rangebox.elasticsearch.rewrite;
 
 import dev.rangebox.elasticsearch.aggregations.stock.BoxedAggregations;
+import dev.rangebox.elasticsearch.compat.Release;
 import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
 import dev.rangebox.elasticsearch.filter.Scoring;
 import dev.rangebox.elasticsearch.filter.Subqueries;
@@ -15,7 +16,6 @@ import java.util.function.Consumer;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
-import org.elasticsearch.search.internal.MaxClauseCountQueryVisitor;
 import org.elasticsearch.search.internal.SearchContext;
 import org.jspecify.annotations.Nullable;
 
@@ -108,7 +108,7 @@ final class DeferredRewrite extends Query {
     static @Nullable Query foldWithinClauseLimit(Query boxed, IndexSearcher searcher) throws IOException {
         try {
             Query folded = Subqueries.rewriteFully(boxed, searcher);
-            folded.visit(new MaxClauseCountQueryVisitor(IndexSearcher.getMaxClauseCount()));
+            Release.checkClauseLimit(folded);
             return folded;
         } catch (IndexSearcher.TooManyClauses e) {
             return null;

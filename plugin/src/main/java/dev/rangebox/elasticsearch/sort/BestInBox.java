@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.sort;
 
+import dev.rangebox.elasticsearch.compat.Release;
 import dev.rangebox.elasticsearch.filter.BoxFilter;
 import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
 import dev.rangebox.elasticsearch.filter.SegmentChooser;
@@ -64,7 +65,7 @@ public record BestInBox(BoxFilter filter, List<Query> others, Dimension by, bool
 
     static void checkCancelled(IndexSearcher searcher) {
         if (searcher instanceof ContextIndexSearcher cancellable) {
-            cancellable.checkCancelled();
+            Release.checkCancelled(cancellable);
         }
     }
 }

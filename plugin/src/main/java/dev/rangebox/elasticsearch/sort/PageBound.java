@@ -1,6 +1,7 @@
 package dev.rangebox.elasticsearch.sort;
 
 import dev.rangebox.aggregate.BoxSegment;
+import dev.rangebox.elasticsearch.compat.Release;
 import dev.rangebox.elasticsearch.host.Declined;
 import dev.rangebox.elasticsearch.mapper.Dimension;
 import dev.rangebox.elasticsearch.table.TableSearch;
@@ -113,7 +114,7 @@ public final class PageBound {
      */
     private static Query range(Dimension by, long min, long max, SearchExecutionContext context) {
         Query range = SortedNumericDocValuesField.newSlowRangeQuery(by.name(), min, max);
-        if (context.getFieldType(by.name()).indexType().hasPoints()) {
+        if (Release.hasPoints(context.getFieldType(by.name()))) {
             range = new IndexOrDocValuesQuery(LongPoint.newRangeQuery(by.name(), min, max), range);
         }
         return context.indexSortedOnField(by.name())

@@ -1,6 +1,7 @@
 package dev.rangebox.elasticsearch.table;
 
 import dev.rangebox.aggregate.Guard;
+import dev.rangebox.elasticsearch.compat.Release;
 import org.elasticsearch.core.Releasable;
 import org.elasticsearch.search.internal.SearchContext;
 
@@ -23,7 +24,7 @@ final class SearchGuard implements Guard, Releasable {
     @Override
     public void proceed(long bytes) {
         if (bytes == 0 || charge(bytes)) {
-            search.searcher().checkCancelled();
+            Release.checkCancelled(search.searcher());
         }
     }
 

@@ -6,6 +6,7 @@ import dev.rangebox.aggregate.DocValuesColumn;
 import dev.rangebox.aggregate.Filter;
 import dev.rangebox.aggregate.Guard;
 import dev.rangebox.aggregate.Summary;
+import dev.rangebox.elasticsearch.compat.Release;
 import dev.rangebox.elasticsearch.host.Declined;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.Dimension;
@@ -113,7 +114,7 @@ public final class TableSearch {
     public Filter filter(QueryBuilder other) throws IOException {
         SearchExecutionContext frozen = search.getSearchExecutionContext();
         // Elasticsearch has built the same query within its circuit breaker, and nothing would release a copy's bytes.
-        SearchExecutionContext copy = new SearchExecutionContext(frozen, /* circuitBreaker= */ null);
+        SearchExecutionContext copy = Release.copy(frozen);
         copy.setAllowedFields(frozen::isFieldMapped);
         return fields.filter(Rewriteable.rewrite(other, copy, true).toQuery(copy));
     }

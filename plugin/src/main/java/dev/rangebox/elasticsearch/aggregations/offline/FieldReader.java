@@ -8,7 +8,6 @@ import org.apache.lucene.util.NumericUtils;
 import org.elasticsearch.index.fielddata.IndexNumericFieldData;
 import org.elasticsearch.index.fielddata.LeafNumericFieldData;
 import org.elasticsearch.index.fielddata.SortedNumericDoubleValues;
-import org.elasticsearch.index.fielddata.SortedNumericLongValues;
 import org.elasticsearch.index.fielddata.plain.SortedNumericIndexFieldData.NanoSecondFieldData;
 import org.elasticsearch.search.DocValueFormat;
 import org.elasticsearch.search.aggregations.support.FieldContext;
@@ -34,18 +33,44 @@ record FieldReader(String name, KeyKind kind, IndexNumericFieldData data) {
         return new FieldReader(name, kind, data);
     }
 
-    SortedNumericLongValues keys(LeafReaderContext segment) {
+    /** The keys of one segment's documents, which are read in order. */
+    interface SegmentKeys {
+        /** Moves to a document, and returns how many values it has. */
+        int countAt(int doc) throws IOException;
+
+        long next() throws IOException;
+    }
+
+    SegmentKeys keys(LeafReaderContext segment) {
         LeafNumericFieldData leaf = data.load(segment);
-        if (kind == KeyKind.DATE_NANOS) {
-            return ((NanoSecondFieldData) leaf).getLongValuesAsNanos();
+        if (kind.isFloating()) {
+            return keysOf(leaf.getDoubleValues());
         }
-        if (!kind.isFloating()) {
-            return leaf.getLongValues();
-        }
-        SortedNumericDoubleValues doubles = leaf.getDoubleValues();
-        return new SortedNumericLongValues.SortedNumericDoubleWrapper(doubles) {
+        // The type of these values differs between releases.
+        var longs =
+                kind == KeyKind.DATE_NANOS ? ((NanoSecondFieldData) leaf).getLongValuesAsNanos() : leaf.getLongValues();
+        return new SegmentKeys() {
             @Override
-            public long nextValue() throws IOException {
+            public int countAt(int doc) throws IOException {
+                return longs.advanceExact(doc) ? longs.docValueCount() : 0;
+            }
+
+            @Override
+            public long next() throws IOException {
+                return longs.nextValue();
+            }
+        };
+    }
+
+    private static SegmentKeys keysOf(SortedNumericDoubleValues doubles) {
+        return new SegmentKeys() {
+            @Override
+            public int countAt(int doc) throws IOException {
+                return doubles.advanceExact(doc) ? doubles.docValueCount() : 0;
+            }
+
+            @Override
+            public long next() throws IOException {
                 // Adding zero turns -0.0 into 0.0.
                 return NumericUtils.doubleToSortableLong(doubles.nextValue() + 0.0);
             }

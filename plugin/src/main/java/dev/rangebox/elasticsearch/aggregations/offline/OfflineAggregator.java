@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.aggregations.offline;
 
+import dev.rangebox.elasticsearch.compat.Release;
 import dev.rangebox.offline.Answer;
 import dev.rangebox.offline.AnswerBuilder;
 import dev.rangebox.offline.IdSource;
@@ -26,7 +27,6 @@ import org.elasticsearch.common.lucene.Lucene;
 import org.elasticsearch.common.util.LongArray;
 import org.elasticsearch.common.util.ObjectArray;
 import org.elasticsearch.core.Releasables;
-import org.elasticsearch.index.fielddata.SortedNumericLongValues;
 import org.elasticsearch.search.aggregations.AggregationExecutionContext;
 import org.elasticsearch.search.aggregations.Aggregator;
 import org.elasticsearch.search.aggregations.AggregatorBase;
@@ -99,7 +99,7 @@ final class OfflineAggregator extends AggregatorBase {
             throw new TaskCancelledException("cancelled");
         }
         // This enforces the timeout during collection, but not after it.
-        search.searcher().checkCancelled();
+        Release.checkCancelled(search.searcher());
         if (building && context.getRelativeTimeInMillis() - startMillis > timeoutMillis) {
             throw AbortReason.late(AbortReason.Cause.EXPIRED, spec, name).toException();
         }
@@ -116,7 +116,7 @@ final class OfflineAggregator extends AggregatorBase {
     private final class SegmentCollector extends LeafBucketCollector {
         private final int docBase;
         private final FieldReader[] fields = plan.fields().toArray(FieldReader[]::new);
-        private final SortedNumericLongValues[] keys = new SortedNumericLongValues[fields.length];
+        private final FieldReader.SegmentKeys[] keys = new FieldReader.SegmentKeys[fields.length];
         private final long[] point = new long[fields.length];
         private final boolean gathers = spec.operation().gathers();
         private final @Nullable Bits isLeft;
@@ -158,15 +158,15 @@ final class OfflineAggregator extends AggregatorBase {
         private boolean read(int doc) throws IOException {
             boolean complete = true;
             for (int axis = 0; axis < keys.length; axis++) {
-                SortedNumericLongValues values = keys[axis];
-                if (!values.advanceExact(doc)) {
+                int count = keys[axis].countAt(doc);
+                if (count == 0) {
                     complete = false;
                     continue;
                 }
-                if (values.docValueCount() > 1) {
+                if (count > 1) {
                     return refuse(axis, "is multi-valued: each document may have only one value");
                 }
-                point[axis] = values.nextValue();
+                point[axis] = keys[axis].next();
                 if (!fields[axis].isFinite(point[axis])) {
                     return refuse(axis, "has a value that is infinite or NaN");
                 }
