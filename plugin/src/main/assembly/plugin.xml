@@ -10,6 +10,9 @@
       <source>src/main/plugin-metadata/plugin-descriptor.properties</source>
       <filtered>true</filtered>
     </file>
+    <file>
+      <source>src/main/plugin-metadata/entitlement-policy.yaml</source>
+    </file>
   </files>
   <!-- The node supplies Lucene and Elasticsearch: only this project's jars go in. -->
   <dependencySets>

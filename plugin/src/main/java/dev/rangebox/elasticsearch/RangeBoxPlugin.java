@@ -2,6 +2,8 @@ package dev.rangebox.elasticsearch;
 
 import dev.rangebox.deletions.DeletionCache;
 import dev.rangebox.elasticsearch.aggregations.offline.OfflineAggregations;
+import dev.rangebox.elasticsearch.auto.AutoBoxes;
+import dev.rangebox.elasticsearch.auto.TransportShareAction;
 import dev.rangebox.elasticsearch.compat.Bases;
 import dev.rangebox.elasticsearch.compat.Release;
 import dev.rangebox.elasticsearch.engine.BoxEngineFactory;
@@ -44,6 +46,7 @@ import org.elasticsearch.plugins.MapperPlugin;
 import org.elasticsearch.plugins.Plugin;
 import org.elasticsearch.plugins.SearchPlugin;
 import org.elasticsearch.rest.RestHandler;
+import org.elasticsearch.threadpool.ExecutorBuilder;
 import org.elasticsearch.threadpool.ThreadPool;
 import org.jspecify.annotations.Nullable;
 
@@ -60,7 +63,13 @@ public final class RangeBoxPlugin extends Plugin
         List<Setting<?>> settings = new ArrayList<>(Switches.SETTINGS);
         settings.add(BoxEngineFactory.ENABLED);
         settings.add(OfflineAggregations.MAX_GATHERED_DOCS);
+        settings.addAll(AutoBoxes.SETTINGS);
         return settings;
+    }
+
+    @Override
+    public List<ExecutorBuilder<?>> getExecutorBuilders(Settings settings) {
+        return List.of(AutoBoxes.pool(settings));
     }
 
     @Override
@@ -72,7 +81,7 @@ public final class RangeBoxPlugin extends Plugin
                 services.threadPool().generic());
         Executor builds = services.threadPool().executor(ThreadPool.Names.WARMER);
         DeletionCache.share(new DeletionCache(new BreakerHost(Objects.requireNonNull(breaker), builds)));
-        return List.of(counters, switches);
+        return List.of(counters, switches, new AutoBoxes(services, Objects.requireNonNull(breaker)));
     }
 
     @Override
@@ -122,6 +131,7 @@ public final class RangeBoxPlugin extends Plugin
     public Collection<ActionHandler> getActions() {
         return List.of(
                 new ActionHandler(StatsAction.TYPE, TransportStatsAction.class),
+                new ActionHandler(TransportShareAction.TYPE, TransportShareAction.class),
                 new ActionHandler(ExplainAction.TYPE, TransportExplainBoxesAction.class));
     }
 

@@ -1,6 +1,8 @@
 package dev.rangebox.elasticsearch.stats;
 
+import dev.rangebox.elasticsearch.auto.AutoStats;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -13,6 +15,7 @@ import org.elasticsearch.common.io.stream.StreamInput;
 import org.elasticsearch.common.io.stream.StreamOutput;
 import org.elasticsearch.common.io.stream.Writeable;
 import org.elasticsearch.xcontent.XContentBuilder;
+import org.jspecify.annotations.Nullable;
 
 /** The statistics action and its messages. Its name puts it under the {@code monitor} index privilege. */
 public final class StatsAction {
@@ -20,8 +23,33 @@ public final class StatsAction {
     /** The action. */
     public static final ActionType<Response> TYPE = new ActionType<>("indices:monitor/range_box/stats");
 
-    /** The transport header by which a node asks for all figures. */
-    static final String EXTENDED_HEADER = "range_box.stats.extended";
+    /** The transport header by which a node names the {@link Form} that it reads. */
+    static final String FORM_HEADER = "range_box.stats.extended";
+
+    /**
+     * The forms of a shard's result, from the oldest. Nodes with different releases of the plugin share a transport
+     * version, so the one that asks sends a header, and the one that answers puts a mark before the name of the index,
+     * which cannot hold it.
+     */
+    enum Form {
+        FIRST(""),
+        EXTENDED("#"),
+        WITH_AUTO("#*");
+
+        private final String mark;
+
+        Form(String mark) {
+            this.mark = mark;
+        }
+
+        static Form askedBy(@Nullable String header) {
+            return header == null ? FIRST : header.equals(WITH_AUTO.name()) ? WITH_AUTO : EXTENDED;
+        }
+
+        static Form markedOn(String name) {
+            return name.startsWith(WITH_AUTO.mark) ? WITH_AUTO : name.startsWith(EXTENDED.mark) ? EXTENDED : FIRST;
+        }
+    }
 
     private StatsAction() {}
 
@@ -42,25 +70,27 @@ public final class StatsAction {
         }
     }
 
-    /**
-     * What one copy of a shard reports. Nodes with different releases of the plugin share a transport version, so the
-     * form is agreed otherwise: only a node that sent {@link #EXTENDED_HEADER} gets the extended one, which says so.
-     */
-    record ShardResult(String index, Map<String, BoxStats> boxes, boolean extended) implements Writeable {
-        /** Goes before the name of the index, which cannot hold it. */
-        private static final String EXTENDED_MARK = "#";
-
+    /** What one copy of a shard reports. */
+    record ShardResult(
+            String index,
+            Map<String, BoxStats> boxes,
+            @Nullable AutoStats auto,
+            Form form) implements Writeable {
         static ShardResult read(StreamInput in) throws IOException {
             String name = in.readString();
-            boolean extended = name.startsWith(EXTENDED_MARK);
-            String index = extended ? name.substring(EXTENDED_MARK.length()) : name;
-            return new ShardResult(index, in.readMap(box -> BoxStats.read(box, extended)), extended);
+            Form form = Form.markedOn(name);
+            Map<String, BoxStats> boxes = in.readMap(box -> BoxStats.read(box, form != Form.FIRST));
+            AutoStats auto = form == Form.WITH_AUTO ? in.readOptionalWriteable(AutoStats::read) : null;
+            return new ShardResult(name.substring(form.mark.length()), boxes, auto, form);
         }
 
         @Override
         public void writeTo(StreamOutput out) throws IOException {
-            out.writeString(extended ? EXTENDED_MARK + index : index);
-            out.writeMap(boxes, (box, stats) -> stats.writeTo(box, extended));
+            out.writeString(form.mark + index);
+            out.writeMap(boxes, (box, stats) -> stats.writeTo(box, form != Form.FIRST));
+            if (form == Form.WITH_AUTO) {
+                out.writeOptionalWriteable(auto);
+            }
         }
     }
 
@@ -87,15 +117,21 @@ public final class StatsAction {
         @Override
         protected void addCustomXContentFields(XContentBuilder json, Params params) throws IOException {
             Map<String, Map<String, BoxStats>> indices = new TreeMap<>();
+            Map<String, AutoStats> auto = new HashMap<>();
             for (ShardResult shard : shards) {
+                if (shard.auto != null) {
+                    auto.merge(shard.index, shard.auto, AutoStats::plus);
+                }
                 Map<String, BoxStats> boxes = indices.computeIfAbsent(shard.index, name -> new TreeMap<>());
                 shard.boxes.forEach((name, stats) -> boxes.merge(name, stats, BoxStats::plus));
             }
             json.startObject("indices");
             for (Map.Entry<String, Map<String, BoxStats>> index : indices.entrySet()) {
-                json.startObject(index.getKey())
-                        .field("fields", index.getValue())
-                        .endObject();
+                json.startObject(index.getKey()).field("fields", index.getValue());
+                if (auto.containsKey(index.getKey())) {
+                    json.field("auto", auto.get(index.getKey()));
+                }
+                json.endObject();
             }
             json.endObject();
         }

@@ -1,7 +1,10 @@
 package dev.rangebox.elasticsearch.stats;
 
 import dev.rangebox.deletions.DeletionCache;
+import dev.rangebox.elasticsearch.auto.AutoBoxes;
+import dev.rangebox.elasticsearch.auto.AutoStats;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
+import dev.rangebox.elasticsearch.stats.StatsAction.Form;
 import dev.rangebox.elasticsearch.stats.StatsAction.Request;
 import dev.rangebox.elasticsearch.stats.StatsAction.Response;
 import dev.rangebox.elasticsearch.stats.StatsAction.ShardResult;
@@ -38,6 +41,7 @@ public final class TransportStatsAction extends TransportBroadcastByNodeAction<R
     private final IndicesService indices;
     private final ProjectResolver projects;
     private final QueryCounters counters;
+    private final AutoBoxes autoBoxes;
     private final ThreadContext context;
 
     /** Called by the node. */
@@ -49,7 +53,8 @@ public final class TransportStatsAction extends TransportBroadcastByNodeAction<R
             IndexNameExpressionResolver names,
             IndicesService indices,
             ProjectResolver projects,
-            QueryCounters counters) {
+            QueryCounters counters,
+            AutoBoxes autoBoxes) {
         super(
                 StatsAction.TYPE.name(),
                 cluster,
@@ -61,21 +66,22 @@ public final class TransportStatsAction extends TransportBroadcastByNodeAction<R
         this.indices = indices;
         this.projects = projects;
         this.counters = counters;
+        this.autoBoxes = autoBoxes;
         this.context = transport.getThreadPool().getThreadContext();
     }
 
     @Override
     protected void doExecute(Task task, Request request, ActionListener<Response> listener) {
         try (var ignored = context.newStoredContext()) {
-            if (!isExtended()) {
-                context.putHeader(StatsAction.EXTENDED_HEADER, "true");
+            if (form() == Form.FIRST) {
+                context.putHeader(StatsAction.FORM_HEADER, Form.WITH_AUTO.name());
             }
             super.doExecute(task, request, listener);
         }
     }
 
-    private boolean isExtended() {
-        return context.getHeader(StatsAction.EXTENDED_HEADER) != null;
+    private Form form() {
+        return Form.askedBy(context.getHeader(StatsAction.FORM_HEADER));
     }
 
     @Override
@@ -87,7 +93,9 @@ public final class TransportStatsAction extends TransportBroadcastByNodeAction<R
             ActionListener<ShardResult> listener) {
         ActionListener.completeWith(listener, () -> {
             IndexShard shard = indices.indexServiceSafe(routing.index()).getShard(routing.id());
-            return new ShardResult(routing.getIndexName(), measure(shard, routing.primary()), isExtended());
+            String index = routing.getIndexName();
+            AutoStats auto = autoBoxes.stats(shard, indices.getFieldFilter().apply(index));
+            return new ShardResult(index, measure(shard, routing.primary()), auto, form());
         });
     }
 
