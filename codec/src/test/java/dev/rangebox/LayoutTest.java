@@ -37,8 +37,10 @@ class LayoutTest {
             "segment",
             "table",
             "parts",
-            "format",
-            "search",
+            "format summary",
+            "search selection",
+            "cells",
+            "plan",
             "aggregate fields");
 
     private static final List<String> OFFLINE_LAYERS = List.of(
@@ -64,7 +66,8 @@ class LayoutTest {
             "elasticsearch.table",
             "elasticsearch.sort",
             "elasticsearch.query",
-            "elasticsearch.aggregations.stock",
+            "elasticsearch.aggregations.panels",
+            "elasticsearch.aggregations.panels",
             "elasticsearch.rewrite",
             "elasticsearch.explain",
             "elasticsearch");

@@ -1,10 +1,23 @@
 package dev.rangebox.aggregate;
 
-import dev.rangebox.rank.Costs.OfTables;
+import dev.rangebox.plan.Crew;
+import dev.rangebox.plan.DocValuesFeed;
+import dev.rangebox.plan.Feed;
+import dev.rangebox.plan.LiveHits;
+import dev.rangebox.plan.SummaryPlan;
+import dev.rangebox.plan.SummaryRun;
+import dev.rangebox.plan.TableSegment;
+import dev.rangebox.rank.Costs.OfPlans;
+import dev.rangebox.summary.Breakdown;
+import dev.rangebox.summary.Budget;
+import dev.rangebox.summary.Criterion;
+import dev.rangebox.summary.Meter;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
@@ -20,19 +33,25 @@ import org.apache.lucene.util.IOSupplier;
  * }</pre>
  */
 public final class BoxAggregator {
-    private final Filter filter;
-    private final Summary summary;
-    private final Guard guard;
-    private final List<Pass> passes;
+    private final Criterion filter;
+    private final Breakdown breakdown;
+    private final Meter meter;
 
     /** Where some of the documents come from. It serves one run of the aggregator that made it. */
     public abstract static class Source {
-        double nanos;
-        double hits;
-        long candidates;
+        private final List<Feed> feeds;
+
+        /** The feeds that work for any summary, however many values it tells apart. */
+        private final List<Feed> slowFeeds;
+
+        private final double nanos;
         private long counted;
 
-        Source() {}
+        Source(List<Feed> feeds, List<Feed> slowFeeds, double nanos) {
+            this.feeds = feeds;
+            this.slowFeeds = slowFeeds;
+            this.nanos = nanos;
+        }
 
         /** A rough time that it adds to a run, in nanoseconds. It is infinite if the source cannot be used. */
         public double nanos() {
@@ -41,58 +60,50 @@ public final class BoxAggregator {
 
         /** A guess at the documents that meet the filter. */
         public double hits() {
-            return hits;
+            return feeds.stream().mapToDouble(Feed::hits).sum();
         }
 
         /** About the documents that meet the filter's narrowest condition. */
         public long candidates() {
-            return candidates;
+            return (long) feeds.stream().mapToDouble(Feed::candidates).sum();
         }
 
         /** About how much sooner it counts than a plain query would, in nanoseconds. It is negative for a loss. */
         public double savedOnCount() {
-            return OfTables.SEGMENT + OfTables.CANDIDATE * candidates - nanos;
+            return LiveHits.plainNanos(feeds) - nanos;
         }
 
         /** After a run, exactly how many of its documents meet the filter. */
         public long counted() {
             return counted;
         }
-
-        /** Whether it can {@link #countAhead}, for a pass {@link Pass#byFrequency by frequency}. */
-        boolean canCountAhead(Pass pass) {
-            return false;
-        }
-
-        /** Counts its documents by term. The next {@link #read} then adds what is left of those counts. */
-        List<FrequentTerms> countAhead(Pass pass) throws IOException {
-            return List.of();
-        }
-
-        /** Adds at least the documents that meet {@code narrowed}, a part of the filter's. */
-        abstract void read(Pass pass, Filter narrowed, Bucket root) throws IOException;
     }
 
     /** An aggregator that charges {@code guard} with its buckets and its working memory. */
     public BoxAggregator(Filter filter, Summary summary, Guard guard) {
-        this.filter = filter;
-        this.summary = summary;
-        this.guard = guard;
-        this.passes = Pass.of(summary);
+        this.filter = filter.criterion;
+        this.breakdown = summary.breakdown();
+        this.meter = guard::proceed;
     }
 
     /** Summarizes a box field of a whole index. */
     public Bucket run(IndexReader index, String field) throws IOException {
         List<Source> sources = new ArrayList<>();
         for (LeafReaderContext leaf : index.leaves()) {
-            sources.add(fromBox(new BoxSegment(leaf.reader(), field, guard)));
+            sources.add(fromBox(new BoxSegment(leaf.reader(), field, meter::proceed)));
         }
         return run(sources);
     }
 
     /** The documents of a segment, from its box. */
     public Source fromBox(BoxSegment segment) throws IOException {
-        return new BoxSource(segment, filter, passes, guard);
+        List<Feed> byValue = List.of(segment.tables().byValue(filter));
+        double slow = plan(byValue).nanos();
+        List<Feed> feeds = segment.tables().feeds(filter, Budget.unlimited(meter));
+        double quick = plan(feeds).nanos();
+        return quick <= slow + OfPlans.SMALL_LOSS
+                ? new Source(feeds, byValue, quick) {}
+                : new Source(byValue, byValue, slow) {};
     }
 
     /**
@@ -104,39 +115,38 @@ public final class BoxAggregator {
      */
     public Source fromDocValues(
             LeafReader segment, List<DocValuesColumn> columns, IOSupplier<DocIdSetIterator> matches, long estimate) {
-        return new DocValuesSource(segment, columns, matches, estimate, passes, guard);
+        List<DocValuesFeed.FieldColumn> fields = columns.stream()
+                .map(column -> new DocValuesFeed.FieldColumn(column.field(), column.column(), column.pair(), null))
+                .toList();
+        TableSegment.Leaf leaf = new TableSegment.Leaf(segment, 0, TableSegment.NO_MASKS, meter);
+        List<Feed> feeds = List.of(new DocValuesFeed(leaf, fields, matches, (double) estimate));
+        try {
+            return new Source(feeds, feeds, plan(feeds).nanos()) {};
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** Summarizes the documents of some sources together. */
     public Bucket run(List<Source> sources) throws IOException {
-        Bucket root = new Bucket(0L, summary);
-        // For the pass that made each choice of buckets, a filter that reaches those.
-        IdentityHashMap<Pass, Filter> chosen = new IdentityHashMap<>();
-        for (Pass pass : passes) {
-            List<Filter> all = new ArrayList<>(List.of(filter));
-            chosen.forEach((earlier, reaching) -> all.add(pass.continues(earlier) ? reaching : Filter.ALL));
-            Filter narrowed = Filter.and(all);
-            dropRareTerms(pass, sources);
-            for (Source source : sources) {
-                long before = root.count;
-                source.read(pass, narrowed, root);
-                source.counted += root.count - before;
-            }
-            if (pass.chooses()) {
-                chosen.put(pass, pass.levels.getLast().split().grouping().reaching(pass.choose(root)));
-            }
+        try {
+            return run(sources, source -> source.feeds);
+        } catch (Budget.Exhausted tooManyValues) {
+            return run(sources, source -> source.slowFeeds);
         }
-        return root;
     }
 
-    private void dropRareTerms(Pass pass, List<Source> sources) throws IOException {
-        Summary.Split split = pass.byFrequency();
-        if (split != null && sources.stream().allMatch(source -> source.canCountAhead(pass))) {
-            List<FrequentTerms> counts = new ArrayList<>();
-            for (Source source : sources) {
-                counts.addAll(source.countAhead(pass));
-            }
-            FrequentTerms.narrow(counts, split.mostFrequent(), split.grouping().missing(), guard);
+    private Bucket run(List<Source> sources, Function<Source, List<Feed>> feedsOf) throws IOException {
+        List<Feed> feeds = sources.stream().map(feedsOf).flatMap(List::stream).toList();
+        SummaryRun run = SummaryRun.of(plan(feeds), Crew.ALONE, meter);
+        for (Source source : sources) {
+            source.counted = run.hits(feedsOf.apply(source));
         }
+        return new Bucket(run.roots().getFirst());
+    }
+
+    private SummaryPlan plan(List<Feed> feeds) throws IOException {
+        return Objects.requireNonNull(
+                SummaryPlan.choosing(breakdown, List.of(feeds), Double.POSITIVE_INFINITY, Budget.unlimited(meter)));
     }
 }

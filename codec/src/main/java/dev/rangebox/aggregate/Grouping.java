@@ -1,12 +1,7 @@
 package dev.rangebox.aggregate;
 
-import dev.rangebox.table.CodedRow;
-import dev.rangebox.table.Row;
-import java.io.IOException;
-import java.util.ArrayList;
+import dev.rangebox.summary.Grouper;
 import java.util.List;
-import java.util.Set;
-import org.apache.lucene.internal.hppc.LongArrayList;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
@@ -24,9 +19,11 @@ public abstract class Grouping {
         Long of(long first, long second);
     }
 
+    final Grouper grouper;
     private final int axes;
 
-    private Grouping(int axes) {
+    private Grouping(int axes, Grouper grouper) {
+        this.grouper = grouper;
         this.axes = axes;
     }
 
@@ -36,7 +33,11 @@ public abstract class Grouping {
      * @param missing the key for documents with no value, or null to leave them out
      */
     public static Grouping values(int axis, @Nullable Object missing) {
-        return new ByValue(axis, missing, null);
+        int axes = Filter.exists(axis).axes();
+        if (!(missing == null || missing instanceof Long || missing instanceof BytesRef)) {
+            throw new IllegalArgumentException("a bucket's key is a Long or a BytesRef, not " + missing.getClass());
+        }
+        return of(axes, new Grouper.Values(axis, missing));
     }
 
     /**
@@ -45,7 +46,7 @@ public abstract class Grouping {
      * @param missing the key for documents with no value, or null to leave them out
      */
     public static Grouping steps(int axis, Step step, @Nullable Long missing) {
-        return new ByValue(axis, missing, step);
+        return of(Filter.exists(axis).axes(), new Grouper.Steps(axis, new EvenStep(step), missing));
     }
 
     /**
@@ -55,12 +56,14 @@ public abstract class Grouping {
      * @param missing the key for documents with no value, or null to leave them out
      */
     public static Grouping cells(int axis, Step first, Step second, PairKey key, @Nullable Long missing) {
-        return new ByCell(axis, first, second, key, missing);
+        return of(
+                Filter.exists(axis).axes() | Filter.exists(axis + 1).axes(),
+                new Grouper.Grid(axis, new EvenStep(first), new EvenStep(second), key::of, missing));
     }
 
     /** A bucket for each filter, whose key is its index as a {@code Long}. They may overlap. */
     public static Grouping filters(List<Filter> filters) {
-        return new ByFilter(filters);
+        return of(Filter.axesOf(filters), new Grouper.Criteria(Filter.criteriaOf(filters)));
     }
 
     /** A bit for each axis that it reads. */
@@ -68,170 +71,28 @@ public abstract class Grouping {
         return axes;
     }
 
-    /** Adds the keys of a row's buckets, perhaps with repeats. */
-    abstract void addKeys(Row row, List<Object> keys) throws IOException;
-
-    /** Tells the classes of an axis where its buckets change. */
-    abstract void refine(int axis, CodeClasses.Builder classes) throws IOException;
-
-    /** A filter that lets through at least the documents of some buckets. */
-    Filter reaching(Set<Object> keys) {
-        return Filter.ALL;
+    private static Grouping of(int axes, Grouper grouper) {
+        return new Grouping(axes, grouper) {};
     }
 
-    /** Whether each value of its one axis is the key of a bucket. */
-    boolean isByValue() {
-        return false;
-    }
+    /** A step that is taken to be as wide everywhere as it is in the middle of the keys. */
+    private record EvenStep(Step step) implements Grouper.Step {
+        @Override
+        public long of(long key) {
+            return step.of(key);
+        }
 
-    /** The key of the documents with no value, if it is {@link #isByValue by value} and they have one. */
-    @Nullable
-    Object missing() {
-        return null;
-    }
-
-    /** The work of finding a row's keys, in conditions. */
-    int weight() {
-        return 1;
-    }
-
-    private static final class ByValue extends Grouping {
-        private final int axis;
-        private final @Nullable Object missing;
-        private final @Nullable Step step;
-
-        ByValue(int axis, @Nullable Object missing, @Nullable Step step) {
-            super(Filter.exists(axis).axes());
-            if (!(missing == null || missing instanceof Long || missing instanceof BytesRef)) {
-                throw new IllegalArgumentException("a bucket's key is a Long or a BytesRef, not " + missing.getClass());
+        @Override
+        public double count(long least, long greatest) {
+            long middle = (least & greatest) + ((least ^ greatest) >> 1);
+            long result = step.of(middle);
+            long reach = 1;
+            while (reach > 0
+                    && reach <= middle - least
+                    && (step.of(middle - reach) == result || step.of(middle + reach) == result)) {
+                reach *= 2;
             }
-            this.axis = axis;
-            this.missing = missing;
-            this.step = step;
-        }
-
-        @Override
-        void addKeys(Row row, List<Object> keys) throws IOException {
-            int count = row.count(axis);
-            if (count == 0 && missing != null) {
-                keys.add(missing);
-            }
-            for (int i = 0; i < count; i++) {
-                if (!row.hasTerms(axis)) {
-                    keys.add(step == null ? row.key(axis, i) : step.of(row.key(axis, i)));
-                } else if (step == null) {
-                    // The terms of a table stay as they are.
-                    keys.add(row instanceof CodedRow ? row.term(axis, i) : BytesRef.deepCopyOf(row.term(axis, i)));
-                }
-            }
-        }
-
-        @Override
-        void refine(int on, CodeClasses.Builder classes) {
-            classes.cutAt(step);
-        }
-
-        @Override
-        boolean isByValue() {
-            return step == null;
-        }
-
-        @Override
-        @Nullable
-        Object missing() {
-            return missing;
-        }
-
-        @Override
-        Filter reaching(Set<Object> keys) {
-            if (step != null) {
-                return Filter.ALL;
-            }
-            List<BytesRef> terms = new ArrayList<>();
-            LongArrayList numbers = new LongArrayList();
-            for (Object key : keys) {
-                if (key instanceof BytesRef term) {
-                    terms.add(term);
-                } else {
-                    numbers.add((Long) key);
-                }
-            }
-            boolean withMissing = missing != null && keys.contains(missing);
-            return Filter.or(List.of(
-                    Filter.terms(axis, terms),
-                    Filter.keys(axis, numbers.toArray()),
-                    withMissing ? Filter.exists(axis).not() : Filter.NONE));
-        }
-    }
-
-    private static final class ByCell extends Grouping {
-        private final int axis;
-        private final Step first;
-        private final Step second;
-        private final PairKey key;
-        private final @Nullable Long missing;
-
-        ByCell(int axis, Step first, Step second, PairKey key, @Nullable Long missing) {
-            super(Filter.exists(axis).axes() | Filter.exists(axis + 1).axes());
-            this.axis = axis;
-            this.first = first;
-            this.second = second;
-            this.key = key;
-            this.missing = missing;
-        }
-
-        @Override
-        void addKeys(Row row, List<Object> keys) throws IOException {
-            int count = Math.min(row.count(axis), row.count(axis + 1));
-            if (count == 0 && missing != null) {
-                keys.add(missing);
-            }
-            for (int i = 0; i < count && !row.hasTerms(axis) && !row.hasTerms(axis + 1); i++) {
-                Long cell = key.of(row.key(axis, i), row.key(axis + 1, i));
-                if (cell != null) {
-                    keys.add(cell);
-                }
-            }
-        }
-
-        @Override
-        void refine(int on, CodeClasses.Builder classes) {
-            classes.cutAt(on == axis ? first : second);
-        }
-    }
-
-    private static final class ByFilter extends Grouping {
-        private final List<Filter> filters;
-
-        ByFilter(List<Filter> filters) {
-            super(Filter.or(filters).axes());
-            this.filters = List.copyOf(filters);
-        }
-
-        @Override
-        void addKeys(Row row, List<Object> keys) throws IOException {
-            for (int i = 0; i < filters.size(); i++) {
-                if (filters.get(i).accepts(row)) {
-                    keys.add((long) i);
-                }
-            }
-        }
-
-        @Override
-        void refine(int axis, CodeClasses.Builder classes) throws IOException {
-            classes.cutAt(Filter.or(filters));
-        }
-
-        @Override
-        Filter reaching(Set<Object> keys) {
-            return Filter.or(keys.stream()
-                    .map(key -> filters.get(((Long) key).intValue()))
-                    .toList());
-        }
-
-        @Override
-        int weight() {
-            return Filter.or(filters).weight();
+            return 2 + (reach > 0 ? ((double) greatest - (double) least) / (double) reach : 0);
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.rangebox.aggregate;
 
+import dev.rangebox.summary.Metric;
 import dev.rangebox.table.Row;
 import org.jspecify.annotations.Nullable;
 
@@ -17,5 +18,9 @@ public record Measure(int column, @Nullable Encoding sum, boolean least, boolean
         if (column < 0 || column >= Row.COLUMNS) {
             throw new IllegalArgumentException("column " + column + " is neither an axis nor a metric");
         }
+    }
+
+    Metric metric() {
+        return new Metric(column, sum == null ? null : sum.kind, least, greatest);
     }
 }

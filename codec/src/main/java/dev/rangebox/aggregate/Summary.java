@@ -1,5 +1,6 @@
 package dev.rangebox.aggregate;
 
+import dev.rangebox.summary.Breakdown;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
@@ -12,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 public record Summary(List<Measure> measures, List<Split> splits) {
     /** Only the number of documents. */
     public static final Summary COUNT = new Summary(List.of(), List.of());
+
+    /** How many buckets a split is expected to keep. */
+    private static final int LIKELY_KEPT = 16;
 
     /** Copies the lists. */
     public Summary {
@@ -42,6 +46,27 @@ public record Summary(List<Measure> measures, List<Split> splits) {
         public Split(Grouping grouping, Summary each) {
             this(grouping, each, null);
         }
+
+        private Breakdown.Cut cut() {
+            Function<Collection<Bucket>, Collection<Bucket>> choose = keep;
+            Breakdown.Choice choice = choose == null
+                    ? null
+                    : new Breakdown.Choice(
+                            Math.max(mostFrequent, LIKELY_KEPT),
+                            groups -> choose
+                                    .apply(groups.stream().map(Bucket::new).toList())
+                                    .stream()
+                                    .map(bucket -> bucket.group)
+                                    .toList());
+            return new Breakdown.Cut(grouping.grouper, each.breakdown(), choice, mostFrequent);
+        }
+    }
+
+    Breakdown breakdown() {
+        return new Breakdown(
+                measures.stream().map(Measure::metric).toList(),
+                List.of(),
+                splits.stream().map(Split::cut).toList());
     }
 
     /** A bit for each column that it reads, at any depth. */

@@ -53,7 +53,10 @@ public final class Costs {
     /** The steps of an aggregation over tables, from profiles of the dashboard benchmark. */
     public static final class OfTables {
         /** Comparing a row's code with one range, 64 rows at once. */
-        public static final double LANE = 0.1;
+        public static final double COMPARED = 0.1;
+
+        /** One row of a bit set that is read a word at a time. */
+        public static final double MASKED_ROW = 0.03;
 
         /** Reading a row's code, and adding what it stands for to the row's cell. */
         public static final double CODE = 1.2;
@@ -82,19 +85,96 @@ public final class Costs {
         /** Finding the row of a deleted document, or asking about one document where they cannot be listed. */
         public static final double DELETION = 2;
 
-        /** One candidate of a query that Lucene runs the ordinary way. */
-        public static final double CANDIDATE = 2;
+        /** Opening a table or a segment's doc values for one pass. */
+        public static final double TABLE = 3000;
 
-        /** Starting on a segment the ordinary way. */
-        public static final double SEGMENT = 20_000;
+        /** Opening a column. */
+        public static final double COLUMN = 500;
 
-        /** Too short a time to be worth avoiding. */
-        public static final double FEW = 100_000;
+        /** Finding the code of a key. */
+        public static final double SEARCH = 150;
+
+        /** How many terms take as long to read as it takes to find the code of one. */
+        public static final double TERMS_FOR_SEARCH = 2;
+
+        /** Reading the term after the last. */
+        public static final double NEXT_TERM = 50;
+
+        /** Reading any term of a field's own doc values. */
+        public static final double STORED_TERM = 400;
+
+        /** Putting one byte of a term to an automaton. */
+        public static final double MATCHED_BYTE = 1.5;
+
+        /** Hashing, comparing and copying one byte of a group's term. */
+        public static final double TERM_BYTE = 1;
+
+        /** Finding where one step of a histogram or a grid ends. */
+        public static final double STEP = 300;
+
+        /** Looking at a cell that may be empty. */
+        public static final double SWEPT_CELL = 0.5;
+
+        /** How many times longer a value takes in a list than alone. */
+        public static final double LISTED = 4;
+
+        /** The most values of a list that a condition is expected to look at. */
+        public static final double LONGEST_LIKELY_LIST = 64;
+
+        /** Adding a hash to a sketch. */
+        public static final double HASH = 4;
+
+        /** Offering a row to the leaders of its cell. */
+        public static final double LEADER = 60;
+
+        /** Clearing and adding up one byte of a distribution. */
+        public static final double PAGE_BYTE = 0.1;
 
         /** Building the running counts of deleted rows, for each row or combination. */
         public static final double DELETED_ROW = 40;
 
         private OfTables() {}
+    }
+
+    /** Elasticsearch's or Lucene's ordinary way, and what a plan may spend or lose beside it. */
+    public static final class OfPlans {
+        /** Starting a query or an aggregation on a segment. */
+        public static final double SEGMENT = 20_000;
+
+        /** One candidate of a query. */
+        public static final double CANDIDATE = 2;
+
+        /** One candidate of a query whose hits are also collected, which hides a part of its time. */
+        public static final double COLLECTED_CANDIDATE = 1;
+
+        /** A hit where Elasticsearch counts from its own indices, and collects nothing. */
+        public static final double COUNTED_HIT = 0.3;
+
+        /** Sorting a hit. */
+        public static final double SORTED_HIT = 20;
+
+        /** Marking a match of a clause in a bit set. */
+        public static final double MASKED_HIT = 1;
+
+        /** Putting one term of a segment to a wildcard or the like. */
+        public static final double MATCHED_TERM = 20;
+
+        /** Too short a loss to notice in a search that only counts, or that marks a clause's matches. */
+        public static final double SLIGHT_LOSS = 50_000;
+
+        /** Too short a loss to notice in a search with aggregations. */
+        public static final double SMALL_LOSS = 400_000;
+
+        /** Work that is worth sharing with another thread. */
+        public static final double HANDOVER = 300_000;
+
+        /** What the planning of any search may spend. */
+        public static final double FLOOR = 500_000;
+
+        /** The part of the ordinary way's time that it may spend beyond that. */
+        public static final double SHARE = 0.1;
+
+        private OfPlans() {}
     }
 
     private Costs() {}

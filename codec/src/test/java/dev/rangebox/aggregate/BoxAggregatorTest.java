@@ -64,6 +64,8 @@ class BoxAggregatorTest {
 
     @AfterEach
     void allIsFreedWithItsReader() {
+        // A build that still waits gives its heap back when its turn comes.
+        host.runBuilds();
         DeletionCache.share(usual);
         assertEquals(0, host.reserved);
     }

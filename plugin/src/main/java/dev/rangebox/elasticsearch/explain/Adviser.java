@@ -1,16 +1,19 @@
 package dev.rangebox.elasticsearch.explain;
 
+import dev.rangebox.elasticsearch.auto.AutoShard;
 import dev.rangebox.elasticsearch.explain.Findings.Suggestion;
-import dev.rangebox.elasticsearch.explain.Rehearsal.Part;
+import dev.rangebox.elasticsearch.explain.Verdicts.Topic;
 import dev.rangebox.elasticsearch.host.Declined;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.Dimension;
 import dev.rangebox.elasticsearch.rewrite.RewriteListener;
+import dev.rangebox.elasticsearch.rewrite.SearchPlan;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -22,13 +25,19 @@ import org.elasticsearch.index.mapper.MappingLookup;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds a box that would answer more of a search. It knows no rule of what a box answers: it rehearses the search with
+ * Finds a box that would answer more of a search. It knows no rule of what a box answers: it plans the search with
  * a draft, adds the field whose lack was the reason to decline, and tries again.
  */
 final class Adviser {
+    /** How many plans are kept, since most parts of a search ask for the same drafts. */
+    private static final int MAX_KEPT = 16;
+
     private final Subject subject;
     private final MappingLookup mapping;
     private final FieldSurvey survey;
+    private final Map<Supposed, Verdicts> planned = new LinkedHashMap<>(MAX_KEPT, 1, true);
+
+    private record Supposed(List<Dimension> dimensions, List<Dimension> metrics, String name, boolean asAsked) {}
 
     Adviser(Subject subject) {
         this.subject = subject;
@@ -39,17 +48,21 @@ final class Adviser {
     /** The box that would answer the most parts that no box of the index can, or null if none would. */
     @Nullable
     Suggestion suggestion() throws IOException {
-        List<Part> parts = new ArrayList<>();
-        subject.aggregations().forEach(request -> parts.add(rehearsal -> rehearsal.aggregation(request)));
-        parts.add(Rehearsal::query);
+        List<Topic> parts = new ArrayList<>();
+        subject.aggregations().forEach(request -> parts.add(verdicts -> verdicts.aggregation(request.getName())));
+        parts.add(Verdicts::query);
         if (subject.sortsByField()) {
-            parts.add(Rehearsal::sort);
+            parts.add(Verdicts::sort);
         }
-        Map<Part, Integer> today = new HashMap<>();
-        for (Part part : parts) {
-            today.put(part, 0);
+        Map<Topic, Integer> today = new HashMap<>();
+        AutoShard auto = subject.auto();
+        Verdicts automatic = auto == null
+                ? null
+                : new Verdicts(subject, new SearchPlan.Boxes(List.of(), auto, false), subject.matchesNothing());
+        for (Topic part : parts) {
+            today.put(part, automatic == null ? 0 : share(part, automatic));
             for (BoxLayout box : subject.activeBoxes()) {
-                today.merge(part, share(part, box), Math::max);
+                today.merge(part, share(part, supposing(box)), Math::max);
             }
         }
         // Axes may run out, so the parts that have no box yet choose first.
@@ -61,7 +74,7 @@ final class Adviser {
             BoxLayout box = whole == null ? null : whole.layout(mapping);
             int gained = 0;
             for (int i = 0; box != null && i < parts.size(); i++) {
-                gained += share(parts.get(i), box) > today.getOrDefault(parts.get(i), 0) ? 1 : 0;
+                gained += share(parts.get(i), supposing(box)) > today.getOrDefault(parts.get(i), 0) ? 1 : 0;
             }
             if (gained > mostGained) {
                 best = whole;
@@ -76,7 +89,7 @@ final class Adviser {
      *
      * @throws Declined if no box would answer it
      */
-    List<String> fieldsFor(Part part) throws IOException {
+    List<String> fieldsFor(Topic part) throws IOException {
         return grown(Draft.EMPTY, part).fields();
     }
 
@@ -85,10 +98,31 @@ final class Adviser {
         return ofRanges().dimensions();
     }
 
+    /** As if every segment had this box. On a shard without hits, the request alone decides. */
+    Verdicts supposing(BoxLayout box) throws IOException {
+        return verdicts(box, subject.matchesNothing());
+    }
+
+    /** As if every segment had this box, and every clause of the query made a difference. */
+    private Verdicts asAsked(BoxLayout box) throws IOException {
+        return verdicts(box, true);
+    }
+
+    private Verdicts verdicts(BoxLayout box, boolean asAsked) throws IOException {
+        Supposed key = new Supposed(box.dimensions(), box.metrics(), box.name(), asAsked);
+        Verdicts known = planned.get(key);
+        if (known == null) {
+            known = new Verdicts(subject, new SearchPlan.Boxes(List.of(box), null, false), asAsked);
+            planned.put(key, known);
+            planned.keySet().removeIf(eldest -> planned.size() > MAX_KEPT);
+        }
+        return known;
+    }
+
     /** How much of a part a box would answer: 0 for nothing, and more for each field of the query. */
-    private int share(Part part, BoxLayout box) throws IOException {
+    private static int share(Topic part, Verdicts verdicts) throws IOException {
         try {
-            return 1 + part.in(Rehearsal.supposing(subject, box)).fields();
+            return 1 + part.in(verdicts).fields();
         } catch (Declined e) {
             return 0;
         }
@@ -97,13 +131,13 @@ final class Adviser {
     /** A box of numbers for the query's ranges, and for its sort unless that takes a category. */
     private Draft ofRangesAndSort() throws IOException {
         Draft ranges = ofRanges();
-        Draft sorted = subject.sortField() == null ? ranges : grownFor(ranges, List.of(Rehearsal::sort));
+        Draft sorted = subject.sortField() == null ? ranges : grownFor(ranges, List.of(Verdicts::sort));
         return Objects.requireNonNull(sorted.layout(mapping)).findsHits() ? sorted : ranges;
     }
 
-    private Draft grownFor(Draft start, List<Part> parts) throws IOException {
+    private Draft grownFor(Draft start, List<Topic> parts) throws IOException {
         Draft draft = start;
-        for (Part part : parts) {
+        for (Topic part : parts) {
             try {
                 draft = grown(draft, part);
             } catch (Declined e) {
@@ -113,16 +147,20 @@ final class Adviser {
         return draft;
     }
 
-    private Draft grown(Draft start, Part part) throws IOException {
+    private Draft grown(Draft start, Topic part) throws IOException {
         Draft draft = start;
         while (true) {
             BoxLayout box = survey.ordered(draft).layout(mapping);
             if (box == null) {
-                throw new Declined(Rehearsal.listed(draft.fields()) + " are more fields than a box takes");
+                throw new Declined(Verdicts.listed(draft.fields()) + " are more fields than a box takes");
             }
             try {
-                part.in(Rehearsal.asAsked(subject, box));
-                return draft;
+                part.in(asAsked(box));
+                Draft wider = withOneOf(asAsked(box).lackingFields(), draft);
+                if (wider.equals(draft)) {
+                    return draft;
+                }
+                draft = wider;
             } catch (Declined declined) {
                 String field = declined.field();
                 Draft next = field == null ? draft : with(draft, field, declined.isOnlyMeasured());
@@ -134,7 +172,23 @@ final class Adviser {
         }
     }
 
+    /** The draft with the first of some fields of conditions that it has room for. Lucene can check any of them. */
+    private Draft withOneOf(Set<String> fields, Draft draft) {
+        for (String field : fields) {
+            Dimension dimension = survey.dimension(field);
+            if (dimension != null
+                    && !survey.hasTooManyTerms(dimension)
+                    && draft.withDimension(field).layout(mapping) != null) {
+                return draft.withDimension(field);
+            }
+        }
+        return draft;
+    }
+
     private Draft with(Draft draft, String field, boolean onlyMeasured) {
+        if (subject.context().isFieldMapped(field) && survey.isUnused(field)) {
+            throw new Declined("no document has [" + field + "]");
+        }
         Dimension dimension = survey.dimension(field);
         if (dimension == null) {
             throw new Declined(
@@ -170,11 +224,12 @@ final class Adviser {
                 offered = offered.withDimension(field);
             }
         }
-        Query boxed = Rehearsal.asAsked(subject, Objects.requireNonNull(offered.layout(mapping)))
-                .boxed()
+        Query boxed = asAsked(Objects.requireNonNull(offered.layout(mapping)))
+                .plan()
+                .ranges()
                 .query();
         Set<String> taken = new HashSet<>();
-        RewriteListener.boxesWrittenIn(boxed).forEach(box -> taken.addAll(Rehearsal.fieldsOf(box)));
+        RewriteListener.boxesWrittenIn(boxed).forEach(box -> taken.addAll(Verdicts.fieldsOf(box)));
         return new Draft(offered.dimensions().stream().filter(taken::contains).toList(), List.of());
     }
 

@@ -52,14 +52,24 @@ final class FieldSurvey {
                 .orElse(null);
     }
 
-    /** A field as a dimension, or null if it can be none or the user may not see it. */
+    /** A field as a dimension, or null if it can be none, no document has it or the user may not see it. */
     @Nullable
     Dimension dimension(String field) {
-        if (!subject.context().isFieldMapped(field) || FieldNames.isShadowed(field, subject.context())) {
+        if (!subject.context().isFieldMapped(field)
+                || FieldNames.isShadowed(field, subject.context())
+                || isUnused(field)) {
             return null;
         }
         BoxLayout box = Draft.EMPTY.withDimension(field).layout(mapping);
         return box == null ? null : box.dimension(field);
+    }
+
+    /** Whether the shard has documents, and none of them has a field. */
+    boolean isUnused(String field) {
+        String path = FieldNames.path(field, mapping);
+        return largest != null
+                && subject.search().searcher().getLeafContexts().stream()
+                        .allMatch(leaf -> leaf.reader().getFieldInfos().fieldInfo(path) == null);
     }
 
     /** Whether a dimension has so many distinct terms that a box would only read its rows one by one. */

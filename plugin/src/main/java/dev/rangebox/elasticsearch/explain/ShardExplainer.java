@@ -1,10 +1,12 @@
 package dev.rangebox.elasticsearch.explain;
 
-import dev.rangebox.elasticsearch.explain.Rehearsal.Part;
+import dev.rangebox.elasticsearch.auto.AutoShard;
+import dev.rangebox.elasticsearch.explain.Verdicts.Topic;
 import dev.rangebox.elasticsearch.host.Declined;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.FieldNames;
 import dev.rangebox.elasticsearch.mapper.RangeBoxFieldType;
+import dev.rangebox.elasticsearch.rewrite.SearchPlan;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,23 +14,29 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.elasticsearch.search.aggregations.AggregationBuilder;
 import org.elasticsearch.search.aggregations.PipelineAggregationBuilder;
+import org.jspecify.annotations.Nullable;
 
 /** Gives each part of a search on one shard its verdict, with the most telling reason. */
 final class ShardExplainer {
     private final Subject subject;
-    private final Rehearsal real;
+    private final Verdicts real;
     private final Adviser adviser;
+    private final boolean noBox;
+    private final Findings.@Nullable Suggestion suggestion;
 
-    ShardExplainer(Subject subject) {
+    ShardExplainer(Subject subject) throws IOException {
+        AutoShard auto = subject.auto();
         this.subject = subject;
-        this.real = Rehearsal.real(subject);
+        this.real = new Verdicts(subject, new SearchPlan.Boxes(subject.activeBoxes(), auto, true), false);
         this.adviser = new Adviser(subject);
+        this.noBox = subject.activeBoxes().isEmpty() && auto == null;
+        this.suggestion = subject.veto() == null ? adviser.suggestion() : null;
     }
 
     Findings findings() throws IOException {
         Map<String, Verdict> aggregations = new LinkedHashMap<>();
         for (AggregationBuilder request : subject.aggregations()) {
-            aggregations.put(request.getName(), verdict(rehearsal -> rehearsal.aggregation(request)));
+            aggregations.put(request.getName(), verdict(verdicts -> verdicts.aggregation(request.getName())));
         }
         if (subject.source().aggregations() != null) {
             for (PipelineAggregationBuilder pipeline :
@@ -39,34 +47,33 @@ final class ShardExplainer {
         }
         return new Findings(
                 queryVerdict(),
-                subject.sortsByField() ? verdict(Rehearsal::sort) : null,
+                subject.sortsByField() ? verdict(Verdicts::sort) : null,
                 aggregations,
-                subject.veto() == null ? adviser.suggestion() : null,
+                suggestion,
                 subject.matchesNothing()
                         ? 0
                         : subject.search().searcher().getIndexReader().maxDoc());
     }
 
     private Verdict queryVerdict() throws IOException {
-        Verdict verdict = verdict(Rehearsal::query);
+        Verdict verdict = verdict(Verdicts::query);
         if (verdict.box() != null || subject.veto() != null || subject.matchesNothing()) {
             return verdict;
         }
         for (BoxLayout box : subject.activeBoxes()) {
-            if (Rehearsal.supposing(subject, box).ranges() != null) {
+            if (adviser.supposing(box).ranges() != null) {
                 return Verdict.none("no segment has all of its documents in [" + box.name() + "] yet");
             }
         }
         List<String> ranges = adviser.fieldsOfRanges();
-        return subject.activeBoxes().isEmpty() && !ranges.isEmpty() ? Verdict.none(noBoxOver(ranges)) : verdict;
+        return noBox && !ranges.isEmpty() ? Verdict.none(noBoxOver(ranges)) : verdict;
     }
 
-    private Verdict verdict(Part part) throws IOException {
+    private Verdict verdict(Topic part) throws IOException {
         try {
             return part.in(real);
         } catch (Declined declined) {
             // That a box lacks a field is beside the point if no box would do.
-            boolean noBox = subject.activeBoxes().isEmpty();
             try {
                 if (noBox || declined.field() != null) {
                     List<String> needed = adviser.fieldsFor(part);
@@ -76,8 +83,8 @@ final class ShardExplainer {
                 }
                 return Verdict.none(String.valueOf(declined.getMessage()));
             } catch (Declined always) {
-                return Verdict.none((noBox ? "" : declined.getMessage() + ", and a new box would not help: ")
-                        + always.getMessage());
+                String link = suggestion == null ? ", and a new box would not help: " : ", and ";
+                return Verdict.none((noBox ? "" : declined.getMessage() + link) + always.getMessage());
             }
         }
     }
@@ -85,7 +92,7 @@ final class ShardExplainer {
     private String noBoxOver(List<String> fields) {
         StringBuilder reason = new StringBuilder("the index has no box");
         if (!fields.isEmpty()) {
-            reason.append(" over ").append(Rehearsal.listed(fields));
+            reason.append(" over ").append(Verdicts.listed(fields));
         }
         for (BoxLayout inert : subject.boxes()) {
             boolean open = RangeBoxFieldType.all(subject.context().getMappingLookup()).stream()

@@ -1,5 +1,7 @@
 package dev.rangebox.elasticsearch.explain;
 
+import dev.rangebox.elasticsearch.auto.AutoBoxes;
+import dev.rangebox.elasticsearch.auto.AutoShard;
 import dev.rangebox.elasticsearch.filter.Subqueries;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.FieldNames;
@@ -78,6 +80,12 @@ record Subject(
 
     SearchExecutionContext context() {
         return search.getSearchExecutionContext();
+    }
+
+    /** The shard's automatic box, or null if its index has none. */
+    @Nullable
+    AutoShard auto() {
+        return AutoBoxes.of(search);
     }
 
     List<BoxLayout> activeBoxes() {

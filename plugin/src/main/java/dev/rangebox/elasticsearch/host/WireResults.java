@@ -9,7 +9,6 @@ import org.elasticsearch.common.io.stream.NamedWriteableAwareStreamInput;
 import org.elasticsearch.common.io.stream.NamedWriteableRegistry;
 import org.elasticsearch.common.io.stream.StreamInput;
 import org.elasticsearch.common.io.stream.Writeable;
-import org.elasticsearch.common.util.BigArrays;
 import org.elasticsearch.search.DocValueFormat;
 import org.elasticsearch.search.aggregations.BucketOrder;
 import org.elasticsearch.search.aggregations.InternalAggregation;
@@ -17,8 +16,6 @@ import org.elasticsearch.search.aggregations.InternalAggregations;
 import org.elasticsearch.search.aggregations.bucket.filter.InternalFilter;
 import org.elasticsearch.search.aggregations.bucket.terms.DoubleTerms;
 import org.elasticsearch.search.aggregations.bucket.terms.LongTerms;
-import org.elasticsearch.search.aggregations.metrics.HyperLogLogPlusPlus;
-import org.elasticsearch.search.aggregations.metrics.InternalCardinality;
 import org.elasticsearch.search.aggregations.metrics.Sum;
 
 /**
@@ -31,22 +28,13 @@ public final class WireResults {
     private static final NamedWriteableRegistry RAW_FORMAT = formatAs(DocValueFormat.RAW);
 
     /** Lends the probes' results a name and metadata. */
-    private static final InternalAggregation SAMPLE = new Sum("sample", 0, DocValueFormat.RAW, Map.of("key", "value"));
+    static final InternalAggregation SAMPLE = new Sum("sample", 0, DocValueFormat.RAW, Map.of("key", "value"));
 
     private static final List<Probe> PROBES = new ArrayList<>();
 
     public static final Probe FILTER = probe("[filter]", () -> {
         InternalFilter result = filter(SAMPLE, 1L << 40);
         return isSample(result) && result.getDocCount() == 1L << 40;
-    });
-
-    public static final Probe CARDINALITY = probe("[cardinality]", () -> {
-        try (HyperLogLogPlusPlus sketch = new HyperLogLogPlusPlus(10, BigArrays.NON_RECYCLING_INSTANCE, 1)) {
-            sketch.collect(0, 1L << 62);
-            sketch.collect(0, -1);
-            InternalCardinality result = cardinality(SAMPLE, sketch);
-            return isSample(result) && result.getValue() == 2;
-        }
     });
 
     public static final Probe DOUBLE_TERMS = probe("[terms] on floating-point numbers", () -> {
@@ -83,16 +71,6 @@ public final class WireResults {
         });
     }
 
-    /** A {@code cardinality} of the sketch's first bucket, with the name and metadata of another result. */
-    public static InternalCardinality cardinality(InternalAggregation like, HyperLogLogPlusPlus sketch)
-            throws IOException {
-        return read(like, InternalCardinality::new, out -> {
-            out.writeNamedWriteable(DocValueFormat.RAW);
-            out.writeBoolean(true);
-            sketch.writeTo(0, out);
-        });
-    }
-
     /** Terms of doubles, from terms in the raw format whose keys are the doubles' bits: both are written alike. */
     public static DoubleTerms doubleTerms(LongTerms bits, DocValueFormat format, List<InternalAggregations> inners)
             throws IOException {
@@ -114,7 +92,7 @@ public final class WireResults {
         return probe;
     }
 
-    private static boolean isSample(InternalAggregation result) {
+    static boolean isSample(InternalAggregation result) {
         return result.getName().equals(SAMPLE.getName()) && SAMPLE.getMetadata().equals(result.getMetadata());
     }
 
@@ -125,7 +103,7 @@ public final class WireResults {
     }
 
     /** Reads a result from the name and metadata of another, which every result starts with, and from its own body. */
-    private static <T> T read(InternalAggregation like, Writeable.Reader<T> reader, Writeable body) throws IOException {
+    static <T> T read(InternalAggregation like, Writeable.Reader<T> reader, Writeable body) throws IOException {
         return read(RAW_FORMAT, reader, out -> {
             out.writeString(like.getName());
             out.writeGenericValue(like.getMetadata());

@@ -42,7 +42,7 @@ public record BoxDefinition(
             "scaled_float",
             "unsigned_long");
 
-    private static final List<String> TYPES = Stream.concat(
+    static final List<String> TYPES = Stream.concat(
                     NUMBERS.stream(), Stream.of("geo_point", "keyword", "boolean", "ip"))
             .toList();
 
@@ -187,7 +187,7 @@ public record BoxDefinition(
         return null;
     }
 
-    private static boolean hasPlainDocValues(MappedFieldType type) {
+    static boolean hasPlainDocValues(MappedFieldType type) {
         return type.hasDocValues() && !Release.hasBinaryDocValues(type);
     }
 

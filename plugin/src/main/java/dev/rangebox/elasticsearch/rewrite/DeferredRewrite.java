@@ -1,21 +1,21 @@
 package dev.rangebox.elasticsearch.rewrite;
 
-import dev.rangebox.elasticsearch.aggregations.stock.BoxedAggregations;
-import dev.rangebox.elasticsearch.compat.Release;
-import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
-import dev.rangebox.elasticsearch.filter.Scoring;
+import dev.rangebox.elasticsearch.auto.AutoShard;
 import dev.rangebox.elasticsearch.filter.Subqueries;
 import dev.rangebox.elasticsearch.host.TrueTotal;
-import dev.rangebox.elasticsearch.mapper.BoxLayout;
-import dev.rangebox.elasticsearch.sort.SortShortcut;
-import dev.rangebox.elasticsearch.table.TableSearch;
+import dev.rangebox.elasticsearch.table.SearchGuard;
+import dev.rangebox.elasticsearch.table.TableBox;
 import java.io.IOException;
-import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
+import org.apache.lucene.util.IOFunction;
+import org.elasticsearch.search.aggregations.Aggregator;
+import org.elasticsearch.search.internal.ContextIndexSearcher;
 import org.elasticsearch.search.internal.SearchContext;
 import org.jspecify.annotations.Nullable;
 
@@ -23,95 +23,97 @@ import org.jspecify.annotations.Nullable;
  * Stands in for a search's query, and brings the boxes in when Lucene rewrites it. So the work falls under the search's
  * timeout and profile, a failure fails the search, and an answer from the request cache skips it.
  */
-@SuppressWarnings("ReferenceEquality") // an unchanged query is the same instance
 final class DeferredRewrite extends Query {
-
     private final Query original;
-    private final List<BoxLayout> boxes;
+    private final SearchPlan.Boxes boxes;
     private final SearchContext search;
-    private final Consumer<String> onBoxUsed;
-    private final List<TableSearch> tables;
-    private final @Nullable BoxedAggregations aggregations;
+    private final Uses uses;
+    private @Nullable Query rewritten;
+    private @Nullable SearchPlan plan;
 
-    DeferredRewrite(
-            List<BoxLayout> boxes, SearchContext search, Consumer<String> onBoxUsed, Consumer<String> onAggregated) {
+    /** Takes the name of each box that the search uses, once for its hits and once for its aggregations. */
+    record Uses(Consumer<String> rewritten, Consumer<String> aggregated) {}
+
+    DeferredRewrite(SearchPlan.Boxes boxes, SearchContext search, Uses uses) {
         this.original = search.query();
         this.boxes = boxes;
         this.search = search;
-        this.onBoxUsed = onBoxUsed;
-        this.tables = TableSearch.all(boxes, original, search);
-        this.aggregations = BoxedAggregations.install(search, tables, onAggregated);
+        this.uses = uses;
     }
 
     @Override
     public Query rewrite(IndexSearcher searcher) throws IOException {
-        Query query = Subqueries.rewriteFully(original, searcher);
-        BoolRewriter rewriter = new BoolRewriter(
-                boxes.stream().filter(BoxLayout::findsHits).toList(),
-                search.getSearchExecutionContext(),
-                searcher.getIndexReader().leaves());
-        Query boxed = rewriter.rewrite(query, Scoring.WHOLE);
-        if (boxed != query) {
-            Query folded = foldWithinClauseLimit(boxed, searcher);
-            if (folded == null) {
-                return query;
-            }
-            query = folded;
-            rewriter.usedBoxes().forEach(onBoxUsed);
-        }
-        Query rewritten = query;
-        if (aggregations != null) {
-            return aggregations.standIn(query, box -> Objects.requireNonNullElse(fromTable(rewritten, box), rewritten));
-        }
-        if (search.aggregations() != null) {
-            return query;
-        }
-        if (search.size() == 0
-                && Subqueries.unwrap(query) instanceof RangeBoxQuery box
-                && box.filter().layout().findsHits()) {
-            return RangeBoxQuery.counted(query, search.getSearchExecutionContext());
-        }
-        SortShortcut shortcut = SortShortcut.of(query, search);
-        if (shortcut != null) {
-            noteTotal(shortcut.totalHits());
-            return shortcut.query();
-        }
-        for (TableSearch box : tables) {
-            Query quicker = TableShortcut.isWorthTrying(box, search) ? fromTable(query, box) : null;
-            if (quicker != null) {
-                if (!rewriter.usedBoxes().contains(box.layout().name())) {
-                    onBoxUsed.accept(box.layout().name());
-                }
-                return quicker;
+        if (rewritten == null) {
+            Query plain = Subqueries.rewriteFully(original, searcher);
+            try {
+                rewritten = bringBoxesIn(plain);
+            } catch (ContextIndexSearcher.TimeExceededException e) {
+                // Elasticsearch meets it again before the first hit, and answers as for any search that ran out of
+                // time.
+                rewritten = plain;
             }
         }
-        return query;
+        return rewritten;
     }
 
-    private @Nullable Query fromTable(Query query, TableSearch box) throws IOException {
-        TableShortcut shortcut = TableShortcut.of(query, box, search);
-        if (shortcut == null) {
-            return null;
+    private Query bringBoxesIn(Query plain) throws IOException {
+        Planner planner = new Planner(search, boxes, original, plain, new SearchGuard(search));
+        BoxedQuery ranges = planner.ranges();
+        ranges.boxes().forEach(uses.rewritten);
+        if (search.aggregations() != null) {
+            if (!planner.mayAggregate()) {
+                return ranges.query();
+            }
+            IOFunction<Aggregator[], SearchPlan> planning = stock -> keep(planner.plan(stock));
+            BoxedAggregations aggregations =
+                    new BoxedAggregations(search, planner.expectsAll(), planning, uses.aggregated);
+            search.aggregations(aggregations);
+            return aggregations.standIn(ranges.query(), () -> shortcut(Objects.requireNonNull(plan), box -> {}));
         }
-        noteTotal(shortcut.totalHits());
+        return shortcut(keep(planner.plan(new Aggregator[0])), box -> {
+            if (!ranges.boxes().contains(box)) {
+                uses.rewritten.accept(box);
+            }
+        });
+    }
+
+    private SearchPlan keep(SearchPlan made) {
+        plan = made;
+        return made;
+    }
+
+    /** The query that finds the hits as planned. It names the box whose tables it has used, if any. */
+    private Query shortcut(SearchPlan planned, Consumer<String> onTablesUsed) throws IOException {
+        Query query = planned.ranges().query();
+        HitsPlan hits = planned.hits().taken().orElse(null);
+        if (hits == null) {
+            return query;
+        }
+        TableBox tables = hits instanceof HitsPlan.InTables in ? in.box().box() : null;
+        HitsPlan.Shortcut shortcut = tables == null
+                ? hits.run(query, search)
+                : Attempt.with(tables, () -> Optional.ofNullable(hits.run(query, search)))
+                        .taken()
+                        .flatMap(Function.identity())
+                        .orElse(null);
+        if (shortcut == null) {
+            return query;
+        }
+        if (tables != null) {
+            onTablesUsed.accept(tables.name());
+        }
+        if (shortcut.totalHits() >= 0) {
+            TrueTotal.note(search, shortcut.totalHits());
+        }
         return shortcut.query();
     }
 
-    /** Takes the search's true total if the query was narrowed to its page, or else -1. */
-    private void noteTotal(long total) {
-        if (total >= 0) {
-            TrueTotal.note(search, total);
-        }
-    }
-
-    /** A box counts as one clause more than its ranges, which must not fail a query that ran without it. */
-    static @Nullable Query foldWithinClauseLimit(Query boxed, IndexSearcher searcher) throws IOException {
-        try {
-            Query folded = Subqueries.rewriteFully(boxed, searcher);
-            Release.checkClauseLimit(folded);
-            return folded;
-        } catch (IndexSearcher.TooManyClauses e) {
-            return null;
+    /** Tells the automatic box what the search read, and what it lacked in so many nanoseconds. */
+    void teach(long nanos) {
+        AutoShard auto = boxes.auto();
+        if (auto != null && plan != null && !plan.parts().isEmpty()) {
+            auto.used(plan.partsRead());
+            auto.wanted(plan.parts(), nanos);
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.rangebox.elasticsearch.rewrite;
 
+import dev.rangebox.elasticsearch.auto.AutoBoxes;
+import dev.rangebox.elasticsearch.auto.AutoShard;
 import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
 import dev.rangebox.elasticsearch.host.QuerySwap;
 import dev.rangebox.elasticsearch.host.TrueTotal;
@@ -7,8 +9,10 @@ import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.RangeBoxFieldType;
 import dev.rangebox.elasticsearch.settings.Switches;
 import dev.rangebox.elasticsearch.stats.QueryCounters;
+import dev.rangebox.elasticsearch.table.AutoTables;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.lucene.search.BooleanClause;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
@@ -45,11 +49,12 @@ public final class RewriteListener implements SearchOperationListener {
     @Override
     public void onPreQueryPhase(SearchContext search) {
         List<BoxLayout> boxes = beforePhase(search).active;
-        if (boxes.isEmpty() || search.query() == null) {
+        AutoShard auto = search.query() == null ? null : AutoBoxes.of(search);
+        if ((boxes.isEmpty() && auto == null) || search.query() == null) {
             return;
         }
         ShardId shard = search.indexShard().shardId();
-        List<RangeBoxQuery> written = boxesWrittenIn(search.query());
+        List<RangeBoxQuery> written = boxes.isEmpty() ? List.of() : boxesWrittenIn(search.query());
         written.stream()
                 .map(box -> box.filter().layout().name())
                 .distinct()
@@ -59,23 +64,35 @@ public final class RewriteListener implements SearchOperationListener {
             written.forEach(RangeBoxQuery::spellOut);
         }
         if (leftAlone == null && switches.veto(search) == null) {
-            useBoxes(search, boxes, shard);
+            useBoxes(search, new SearchPlan.Boxes(boxes, auto, true), shard);
         }
     }
 
-    private void useBoxes(SearchContext search, List<BoxLayout> boxes, ShardId shard) {
-        QuerySwap.swap(
-                search,
-                new DeferredRewrite(
-                        boxes,
-                        search,
-                        box -> counters.of(shard, box).rewritten().increment(),
-                        box -> counters.of(shard, box).aggregated().increment()));
+    private void useBoxes(SearchContext search, SearchPlan.Boxes boxes, ShardId shard) {
+        AutoShard auto = boxes.auto();
+        Consumer<String> rewritten = box -> {
+            if (auto != null && box.equals(AutoTables.NAME)) {
+                auto.countRewritten();
+            } else {
+                counters.of(shard, box).rewritten().increment();
+            }
+        };
+        Consumer<String> aggregated = box -> {
+            if (auto != null && box.equals(AutoTables.NAME)) {
+                auto.countAggregated();
+            } else {
+                counters.of(shard, box).aggregated().increment();
+            }
+        };
+        QuerySwap.swap(search, new DeferredRewrite(boxes, search, new DeferredRewrite.Uses(rewritten, aggregated)));
     }
 
     @Override
     public void onQueryPhase(SearchContext search, long tookInNanos) {
         TrueTotal.apply(search);
+        if (search.query() instanceof DeferredRewrite planned) {
+            planned.teach(tookInNanos);
+        }
     }
 
     /** An index without a box pays this one comparison a phase. */

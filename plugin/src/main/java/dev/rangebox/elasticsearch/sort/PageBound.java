@@ -1,10 +1,12 @@
 package dev.rangebox.elasticsearch.sort;
 
-import dev.rangebox.aggregate.BoxSegment;
 import dev.rangebox.elasticsearch.compat.Release;
 import dev.rangebox.elasticsearch.host.Declined;
 import dev.rangebox.elasticsearch.mapper.Dimension;
+import dev.rangebox.elasticsearch.table.TableBox;
 import dev.rangebox.elasticsearch.table.TableSearch;
+import dev.rangebox.plan.PageEdge;
+import dev.rangebox.plan.TableSegment;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -39,16 +41,15 @@ public final class PageBound {
      */
     public static Dimension sortedBy(TableSearch box, SearchContext search) {
         FieldSortBuilder sort = SortShortcut.firstKey(search);
-        Dimension by = box.fields().column(sort.getFieldName(), false);
+        Dimension by = box.column(sort.getFieldName(), false);
         if (!SortShortcut.sortsByKey(sort, search.getSearchExecutionContext())
                 || !(sort.missing() == null || "_last".equals(sort.missing()))) {
             throw new Declined("the sort on [" + by.name() + "] has a [mode], [missing], [nested] or a [numeric_type]"
                     + " that changes its values");
         }
-        if (!TYPES.contains(by.type())
-                || (box.layout().orderAxis() >= 0 && box.layout().orderAxis() != by.axis())) {
+        if (!TYPES.contains(by.type()) || !box.box().isOrderedBy(by)) {
             throw new Declined("the first sort key [" + by.name() + "] is not the time of ["
-                    + box.layout().name() + "]");
+                    + box.box().name() + "]");
         }
         return by;
     }
@@ -71,13 +72,13 @@ public final class PageBound {
         Long bound = null;
         boolean oneEach = true;
         for (LeafReaderContext leaf : mostPromisingFirst(box, by, descending, search)) {
-            BoxSegment segment = box.segments().get(leaf.ord);
-            boolean covered = box.covers(leaf, 1 << by.axis());
-            boolean single = covered && !segment.mayHaveSeveral(by.axis());
+            TableSegment segment = box.covering(leaf, TableBox.bitsOf(by), false);
+            boolean single = segment != null && !segment.mayHaveSeveral(by.axis());
             oneEach &= single;
             // With several values, a document may have one in the range and still sort before the page.
-            if (after == null ? covered : single) {
-                Long found = segment.bound(box.filter(), by.axis(), min, max, descending, page);
+            if (segment != null && (after == null || single)) {
+                Long found =
+                        new PageEdge(segment, box.filter(), by.axis(), descending, page, box.meter()).find(min, max);
                 bound = found == null ? bound : found;
                 min = found != null && descending ? found : min;
                 max = found != null && !descending ? found : max;
@@ -101,7 +102,8 @@ public final class PageBound {
         List<LeafReaderContext> leaves = new ArrayList<>(search.searcher().getLeafContexts());
         long[] promise = new long[leaves.size()];
         for (int ord = 0; ord < promise.length; ord++) {
-            long[] keys = box.segments().get(ord).extremeKeys(by.axis());
+            TableSegment segment = box.covering(leaves.get(ord), TableBox.bitsOf(by), false);
+            long[] keys = segment == null ? new long[0] : segment.extremeKeys(by.axis());
             promise[ord] = keys.length == 0 ? Long.MAX_VALUE : descending ? ~keys[1] : keys[0];
         }
         leaves.sort(Comparator.comparingLong(leaf -> promise[leaf.ord]));

@@ -9,7 +9,8 @@ import dev.rangebox.elasticsearch.host.TrueTotal;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.Dimension;
 import dev.rangebox.elasticsearch.mapper.FieldNames;
-import dev.rangebox.elasticsearch.table.TableFields;
+import dev.rangebox.elasticsearch.table.MappedTables;
+import dev.rangebox.elasticsearch.table.TableBox;
 import dev.rangebox.search.BestHits;
 import dev.rangebox.search.RangeBoxStats;
 import java.io.IOException;
@@ -111,7 +112,7 @@ public record SortShortcut(Query query, long totalHits) {
             throw new Declined("[" + layout.name() + "] has a category, or [top] has chosen the hits already");
         }
         SearchExecutionContext context = search.getSearchExecutionContext();
-        Dimension by = new TableFields(layout, context).column(sort.getFieldName(), false);
+        Dimension by = new MappedTables(layout).column(TableBox.path(sort.getFieldName(), context), false);
         if (by.kind() != Dimension.Kind.NUMBER || !sortsByKey(sort, context)) {
             throw new Declined("the sort on [" + by.name()
                     + "] is on a scaled_float, or has a [mode], [nested] or a [numeric_type] that changes its values");

@@ -1,22 +1,27 @@
 package dev.rangebox.elasticsearch.table;
 
-import dev.rangebox.aggregate.Guard;
 import dev.rangebox.elasticsearch.compat.Release;
+import dev.rangebox.summary.Budget;
+import dev.rangebox.summary.Meter;
 import org.elasticsearch.core.Releasable;
+import org.elasticsearch.monitor.jvm.JvmInfo;
 import org.elasticsearch.search.internal.SearchContext;
 
 /** Ties the codec's work to a search's cancellation, its timeout and the request circuit breaker. */
-final class SearchGuard implements Guard, Releasable {
+public final class SearchGuard implements Meter, Releasable {
     private static final String LABEL = "range_box aggregation";
 
     /** The breaker is charged in lumps of this size, and the first is part of what any search takes. */
     private static final long LUMP = 1 << 16;
 
+    /** A search that needs more goes the ordinary way, so that boxes never use up the room of other searches. */
+    public static final long MAX_BYTES = JvmInfo.jvmInfo().getMem().getHeapMax().getBytes() / 16;
+
     private final SearchContext search;
     private long used;
     private long charged;
 
-    SearchGuard(SearchContext search) {
+    public SearchGuard(SearchContext search) {
         this.search = search;
         search.addReleasable(this);
     }
@@ -30,6 +35,9 @@ final class SearchGuard implements Guard, Releasable {
 
     private synchronized boolean charge(long bytes) {
         used += bytes;
+        if (used > MAX_BYTES) {
+            throw new Budget.Exhausted("it would take too much heap");
+        }
         long more = used - used % LUMP - charged;
         if (more <= 0) {
             return false;

@@ -1,222 +1,342 @@
 package dev.rangebox.elasticsearch.table;
 
-import dev.rangebox.aggregate.BoxAggregator;
-import dev.rangebox.aggregate.BoxSegment;
-import dev.rangebox.aggregate.DocValuesColumn;
-import dev.rangebox.aggregate.Filter;
-import dev.rangebox.aggregate.Guard;
-import dev.rangebox.aggregate.Summary;
 import dev.rangebox.elasticsearch.compat.Release;
-import dev.rangebox.elasticsearch.host.Declined;
-import dev.rangebox.elasticsearch.mapper.BoxLayout;
 import dev.rangebox.elasticsearch.mapper.Dimension;
-import dev.rangebox.elasticsearch.mapper.RootDocuments;
+import dev.rangebox.fields.FieldKeys;
+import dev.rangebox.parts.PartSource;
+import dev.rangebox.plan.Crew;
+import dev.rangebox.plan.DocValuesFeed;
+import dev.rangebox.plan.Feed;
+import dev.rangebox.plan.LiveHits;
+import dev.rangebox.plan.SummaryPlan;
+import dev.rangebox.plan.SummaryRun;
+import dev.rangebox.plan.TableSegment;
+import dev.rangebox.rank.Costs.OfPlans;
+import dev.rangebox.rank.Costs.OfTables;
+import dev.rangebox.summary.Budget;
+import dev.rangebox.summary.Criterion;
+import dev.rangebox.summary.Meter;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.apache.lucene.index.DocValues;
+import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
-import org.apache.lucene.search.DocIdSetIterator;
-import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.index.PointValues;
 import org.apache.lucene.search.Query;
-import org.apache.lucene.search.ScoreMode;
-import org.apache.lucene.search.Scorer;
-import org.apache.lucene.search.ScorerSupplier;
-import org.apache.lucene.search.Weight;
-import org.apache.lucene.util.IOSupplier;
+import org.elasticsearch.index.fielddata.SortedBinaryDocValues;
+import org.elasticsearch.index.mapper.MappedFieldType;
 import org.elasticsearch.index.query.QueryBuilder;
 import org.elasticsearch.index.query.Rewriteable;
 import org.elasticsearch.index.query.SearchExecutionContext;
 import org.elasticsearch.search.internal.SearchContext;
 import org.jspecify.annotations.Nullable;
 
-/** The query of one shard search as a filter on one box, and that box's segments. */
-public final class TableSearch {
-    /** The nanoseconds that a search may lose by counting from the box, which are too few to notice. */
-    private static final double FEW = 50_000;
-
-    private final BoxLayout layout;
-    private final TableFields fields;
-    private final Query query;
-    private final Filter filter;
-    private final IndexSearcher searcher;
+/**
+ * The query of one shard search as a filter on one box, and what that filter comes to in each segment. Each of those is
+ * worked out once, when it is first needed, and serves every aggregation and the count.
+ */
+public final class TableSearch implements BoxView {
+    private final TableBox box;
+    private final Asked asked;
     private final SearchContext search;
-    private final SearchGuard guard;
-    private final List<BoxSegment> segments = new ArrayList<>();
-    private final boolean held;
+    private final Budget budget;
+    private final QueryReader reader;
+    private final Matches matches;
+    private final QueryMasks masks;
+    private final Criterion filter;
+    private final List<LeafReaderContext> leaves;
+    private final @Nullable InSegment[] segments;
 
-    /** For each segment: the hits, or -1; and a bit for each column that is known to be covered, or not to be. */
+    /** For each segment, the hits or -1. */
     private final int[] hits;
 
-    private final int[] covered;
-    private final int[] uncovered;
-    private @Nullable Weight matches;
-
     /**
-     * Reads a search's query, as Elasticsearch built it, in terms of a box.
+     * What is asked of every box in one search.
      *
-     * @param held whether the index really has the box. One that is only proposed is judged by the request alone
-     * @throws Declined if the box cannot answer all of the query
+     * @param query the query as Elasticsearch built it
+     * @param rewritten the same as Lucene will run it
+     * @param held whether to look at the segments. A box that is only supposed is judged by the request alone
+     * @param meter is charged with what is kept until the search ends
      */
-    public TableSearch(BoxLayout layout, Query query, SearchContext search, boolean held) {
-        if (layout.nestedPath() != null) {
-            throw new Declined("[" + layout.name() + "] is within the nested field [" + layout.nestedPath() + "]");
+    public record Asked(SearchContext search, Query query, Query rewritten, boolean held, Budget budget, Meter meter) {}
+
+    private static final class InSegment {
+        final TableSegment.Leaf leaf;
+        final TableBox.Opened tables;
+        final int columns;
+
+        @Nullable
+        List<Feed> feeds;
+
+        InSegment(TableSegment.Leaf leaf, TableBox.Opened tables, int columns) {
+            this.leaf = leaf;
+            this.tables = tables;
+            this.columns = columns;
         }
-        this.layout = layout;
-        this.fields = new TableFields(layout, search.getSearchExecutionContext());
-        this.query = query;
-        this.filter = fields.filter(query);
-        this.searcher = search.searcher();
-        this.search = search;
-        this.guard = new SearchGuard(search);
-        this.held = held;
-        hits = new int[searcher.getLeafContexts().size()];
+    }
+
+    /** Reads a search's query in terms of a box. It looks at no table yet. */
+    public TableSearch(TableBox box, Asked asked) throws IOException {
+        this.box = box;
+        this.asked = asked;
+        search = asked.search;
+        budget = asked.budget;
+        leaves = search.searcher().getLeafContexts();
+        reader = new QueryReader(box, search, budget);
+        matches = new Matches(asked::rewritten, search.searcher(), asked.meter);
+        masks = new QueryMasks(search.searcher(), asked.rewritten, matches, asked.meter);
+        filter = criterion(asked.query, true);
+        segments = new InSegment[leaves.size()];
+        hits = new int[leaves.size()];
         Arrays.fill(hits, -1);
-        covered = new int[hits.length];
-        uncovered = new int[hits.length];
     }
 
-    /** The boxes that can answer all of a query, those with the fewest axes first. */
-    public static List<TableSearch> all(List<BoxLayout> boxes, Query query, SearchContext search) {
-        List<TableSearch> able = new ArrayList<>();
-        for (BoxLayout box : boxes) {
-            try {
-                able.add(new TableSearch(box, query, search, true));
-            } catch (Declined e) {
-                // Another box may answer it.
-            }
-        }
-        able.sort(Comparator.comparingInt(box -> box.layout.axes()));
-        return able;
+    private Criterion criterion(Query query, boolean required) throws IOException {
+        QueryReader.Split split = reader.split(query);
+        Query rest = split.rest();
+        return rest == null
+                ? split.checked()
+                : Criterion.and(List.of(split.checked(), masks.add(rest, required, budget)));
     }
 
-    public BoxLayout layout() {
-        return layout;
+    public TableBox box() {
+        return box;
     }
 
-    public TableFields fields() {
-        return fields;
-    }
-
-    public Filter filter() {
+    public Criterion filter() {
         return filter;
     }
 
+    /** The bits of the masks among some columns. */
+    public static long masksIn(long columns) {
+        return columns & (-1L << TableBox.FIRST_MASK);
+    }
+
+    /** Whether Lucene has to find a part of the query. */
+    public boolean isMasked() {
+        return masksIn(filter.columns()) != 0;
+    }
+
+    /** The fields of conditions, read so far, that Lucene has to check for want of a column. */
+    public Set<String> lackingFields() {
+        return reader.lacking();
+    }
+
+    /** Whether further columns would leave nothing of the search's own query to Lucene. */
+    public boolean lacksOnlyColumns() {
+        return !reader.lacking().isEmpty() && reader.unreadable().isEmpty();
+    }
+
+    /** Names the clauses that are left to Lucene, for the user. */
+    public String maskedClauses() {
+        return reader.unreadable().stream()
+                .findFirst()
+                .map(QueryReader::describe)
+                .orElse("a part of the query");
+    }
+
+    /** The fields that have a bit in some columns. */
+    public List<Dimension> fieldsIn(long columns) {
+        return box.columns().stream()
+                .filter(field -> (columns & TableBox.bitsOf(field)) != 0)
+                .toList();
+    }
+
+    public boolean isHeld() {
+        return asked.held;
+    }
+
+    public Meter meter() {
+        return asked.meter;
+    }
+
+    @Override
+    public SearchContext search() {
+        return search;
+    }
+
+    @Override
+    public Budget budget() {
+        return budget;
+    }
+
+    @Override
+    public Dimension column(String name, boolean measured) {
+        return box.column(TableBox.path(name, search.getSearchExecutionContext()), measured);
+    }
+
     /**
-     * Another query of the same search as a filter. The search's own context is frozen by now, and would refuse to read
-     * {@code now} or to compile a script, so this builds it in a copy.
-     *
-     * @throws Declined if the box cannot answer all of it
+     * The search's own context is frozen by now, and would refuse to read {@code now} or to compile a script, so this
+     * builds the query in a copy.
      */
-    public Filter filter(QueryBuilder other) throws IOException {
+    @Override
+    public Criterion criterion(QueryBuilder other) throws IOException {
         SearchExecutionContext frozen = search.getSearchExecutionContext();
         // Elasticsearch has built the same query within its circuit breaker, and nothing would release a copy's bytes.
         SearchExecutionContext copy = Release.copy(frozen);
         copy.setAllowedFields(frozen::isFieldMapped);
-        return fields.filter(Rewriteable.rewrite(other, copy, true).toQuery(copy));
+        return criterion(Rewriteable.rewrite(other, copy, true).toQuery(copy), false);
     }
 
-    /** What {@code now} means in the search. */
-    public long nowInMillis() {
-        return search.request().nowInMillis();
-    }
-
-    public boolean isHeld() {
-        return held;
-    }
-
-    /** Checks for cancellation and the timeout, and charges the circuit breaker. Threads may share it. */
-    public Guard guard() {
-        return guard;
-    }
-
-    /** Returns to the circuit breaker all that the box has taken so far. */
-    public void releaseMemory() {
-        guard.close();
-    }
-
-    /** The box in each segment. */
-    public List<BoxSegment> segments() throws IOException {
-        while (held && segments.size() < hits.length) {
-            LeafReader reader = searcher.getLeafContexts().get(segments.size()).reader();
-            segments.add(new BoxSegment(reader, layout.field(), guard));
+    /** An automatic box opens a segment again if it has been given more columns since. */
+    private InSegment in(LeafReaderContext context) throws IOException {
+        InSegment known = segments[context.ord];
+        if (known == null || known.columns != box.columns().size()) {
+            budget.spend(2 * OfTables.COLUMN);
+            TableSegment.Leaf leaf = new TableSegment.Leaf(
+                    context.reader(), context.ord, column -> masks.in(column, context), asked.meter);
+            known = new InSegment(leaf, box.open(context, leaf), box.columns().size());
+            segments[context.ord] = known;
         }
-        return segments;
+        return known;
     }
 
     /**
-     * Whether the box gives this user the right answer in a segment, for the filter and some more columns.
+     * A segment's tables, if they give this user the right answer for the filter and some more columns; or else null.
      *
-     * <p>It does not if the segment has no structure, if field-level security hides a field in use, if some document has
-     * a value there that the box lacks, or if a nested document could match. Any other document that is older than the
-     * box has no value in those fields, just as its row has none.
+     * @param listing whether the documents are needed, and not only their values
      */
-    public boolean covers(LeafReaderContext leaf, int columns) throws IOException {
-        int used = columns | filter.axes();
-        BoxSegment segment = segments().get(leaf.ord);
-        if (!segment.hasStructure()) {
-            return false;
-        }
-        LeafReader reader = leaf.reader();
-        boolean whole = segment.documents() == reader.maxDoc();
-        boolean nested = !whole && RootDocuments.areMixedWithNested(reader);
-        for (Dimension field : layout.columns()) {
-            int bit = 1 << field.axis();
-            if ((used & field.columnBits()) != 0 && (bit & (covered[leaf.ord] | uncovered[leaf.ord])) == 0) {
-                int inBox = segment.documentsWith(field.axis());
-                boolean holds = reader.getFieldInfos().fieldInfo(field.name()) == null
-                        ? inBox == 0
-                        : !(nested && field.partOfId()) && (whole || inBox >= field.mostDocuments(reader));
-                (holds ? covered : uncovered)[leaf.ord] |= field.columnBits();
-            }
-        }
-        return (used & uncovered[leaf.ord]) == 0 && !(nested && filter.acceptsEmpty());
+    public @Nullable TableSegment covering(LeafReaderContext leaf, long columns, boolean listing) throws IOException {
+        long used = columns | filter.columns();
+        TableSegment tables = asked.held ? in(leaf).tables.covering(used, filter) : null;
+        return tables != null && (tables.hasEveryDocument() || !(listing || masksIn(used) != 0)) ? tables : null;
     }
 
-    /** Whether a key may occur in a field. */
-    public boolean mayHold(Dimension field, long key) throws IOException {
-        for (int ord = 0; ord < segments().size(); ord++) {
-            LeafReaderContext leaf = searcher.getLeafContexts().get(ord);
-            boolean known = covers(leaf, 1 << field.axis());
-            if (known
-                    ? segments.get(ord).count(Filter.keys(field.axis(), key)) > 0
-                    : leaf.reader().getFieldInfos().fieldInfo(field.name()) != null) {
+    /** The hits of a segment, from tables that {@link #covering} gave. */
+    public List<Feed> feeds(LeafReaderContext leaf, TableSegment tables) throws IOException {
+        InSegment segment = in(leaf);
+        if (segment.feeds == null) {
+            segment.feeds = tables.feeds(filter, budget);
+            masks.setRowsLeft(
+                    leaf,
+                    segment.feeds.stream().mapToDouble(Feed::hitsBesideMasks).sum());
+        }
+        return segment.feeds;
+    }
+
+    /** The hits of a segment that is not covered, from its query and the doc values of some columns. */
+    public List<Feed> plainFeeds(LeafReaderContext leaf, long columns) throws IOException {
+        budget.spend(OfTables.TABLE);
+        double estimate = (double) Math.min(matches.cost(leaf), leaf.reader().numDocs());
+        List<DocValuesFeed.FieldColumn> fields = fieldsIn(columns).stream()
+                .map(field -> new DocValuesFeed.FieldColumn(
+                        field.name(), field.axis(), field.geo(), () -> binaryTerms(field, leaf)))
+                .toList();
+        masks.setRowsLeft(leaf, estimate);
+        return estimate == 0
+                ? List.of()
+                : List.of(new DocValuesFeed(in(leaf).leaf, fields, () -> matches.iterator(leaf), estimate));
+    }
+
+    /** Each type packs its binary doc values in its own way, so only its own field data can read them. */
+    private PartSource.DocumentTerms binaryTerms(Dimension field, LeafReaderContext leaf) {
+        SearchExecutionContext context = search.getSearchExecutionContext();
+        SortedBinaryDocValues values = context.getForField(
+                        context.getFieldType(field.name()), MappedFieldType.FielddataOperation.SEARCH)
+                .load(leaf)
+                .getBytesValues();
+        return (doc, action) -> {
+            for (int left = values.advanceExact(doc) ? values.docValueCount() : 0; left > 0; left--) {
+                action.accept(values.nextValue());
+            }
+        };
+    }
+
+    /** The time that has gone into the masks among some columns once they are sized. The ordinary way takes it again. */
+    public double sizingNanos(long columns) throws IOException {
+        return masks.sizingNanos(columns);
+    }
+
+    /** At most about how many hits there are, where a word in the query tells that quickly; or else infinity. */
+    public double fewestMatches() throws IOException {
+        return masks.fewestMatches(filter.columns());
+    }
+
+    /** The tables of each segment that has the right values in a column, and null for each other. */
+    private List<@Nullable TableSegment> holding(Dimension column) throws IOException {
+        List<@Nullable TableSegment> all = new ArrayList<>();
+        for (int ord = 0; asked.held && ord < leaves.size(); ord++) {
+            all.add(in(leaves.get(ord)).tables.covering(TableBox.bitsOf(column), Criterion.none()));
+        }
+        return all.stream().allMatch(Objects::isNull) ? List.of() : all;
+    }
+
+    @Override
+    public long[] extremeKeys(Dimension column) throws IOException {
+        LongSummaryStatistics keys = new LongSummaryStatistics();
+        List<@Nullable TableSegment> all = holding(column);
+        for (int ord = 0; ord < all.size(); ord++) {
+            TableSegment tables = all.get(ord);
+            long[] own = tables != null ? tables.extremeKeys(column.axis()) : indexedExtremes(column, ord);
+            LongStream.of(own).forEach(keys);
+        }
+        return keys.getCount() == 0 ? new long[0] : new long[] {keys.getMin(), keys.getMax()};
+    }
+
+    /** The extremes of a field's points in a segment, or none if it has no such points. */
+    private long[] indexedExtremes(Dimension column, int ord) throws IOException {
+        PointValues points = leaves.get(ord).reader().getPointValues(column.name());
+        if (points == null || column.kind() != Dimension.Kind.NUMBER) {
+            return new long[0];
+        }
+        int width = points.getBytesPerDimension();
+        return new long[] {
+            FieldKeys.decode(points.getMinPackedValue(), 0, width),
+            FieldKeys.decode(points.getMaxPackedValue(), 0, width)
+        };
+    }
+
+    @Override
+    public boolean mayHaveSeveral(Dimension column) throws IOException {
+        List<@Nullable TableSegment> all = holding(column);
+        for (int ord = 0; ord < all.size(); ord++) {
+            TableSegment tables = all.get(ord);
+            if (tables != null
+                    ? tables.mayHaveSeveral(column.axis())
+                    : !hasSingleDocValues(leaves.get(ord).reader(), column.name())) {
                 return true;
             }
         }
         return false;
     }
 
-    /** The quicker way to a segment's hits: the box if it covers the segment, or else the query and doc values. */
-    public BoxAggregator.Source source(BoxAggregator aggregator, LeafReaderContext leaf, int columns)
-            throws IOException {
-        if (covers(leaf, columns)) {
-            return aggregator.fromBox(segments.get(leaf.ord));
-        }
-        Weight weight = matches();
-        ScorerSupplier candidates = weight.scorerSupplier(leaf);
-        List<DocValuesColumn> read = layout.columns().stream()
-                .filter(field -> (columns & field.columnBits()) != 0)
-                .map(field -> new DocValuesColumn(field.name(), field.axis(), field.geo()))
-                .toList();
-        IOSupplier<DocIdSetIterator> docs = () -> {
-            Scorer scorer = weight.scorer(leaf);
-            return scorer == null ? DocIdSetIterator.empty() : scorer.iterator();
-        };
-        long estimate = candidates == null
-                ? 0
-                : Math.min(candidates.cost(), leaf.reader().numDocs());
-        return aggregator.fromDocValues(leaf.reader(), read, docs, estimate);
+    private static boolean hasSingleDocValues(LeafReader segment, String field) throws IOException {
+        FieldInfo info = segment.getFieldInfos().fieldInfo(field);
+        return info == null
+                || switch (info.getDocValuesType()) {
+                    case NUMERIC, SORTED -> true;
+                    case SORTED_NUMERIC -> DocValues.unwrapSingleton(segment.getSortedNumericDocValues(field)) != null;
+                    case SORTED_SET -> DocValues.unwrapSingleton(segment.getSortedSetDocValues(field)) != null;
+                    case BINARY, NONE -> false;
+                };
     }
 
-    private Weight matches() throws IOException {
-        if (matches == null) {
-            matches = searcher.createWeight(searcher.rewrite(query), ScoreMode.COMPLETE_NO_SCORES, 1);
+    @Override
+    public boolean mayHold(Dimension column, long key) throws IOException {
+        List<@Nullable TableSegment> all = holding(column);
+        for (int ord = 0; ord < all.size(); ord++) {
+            TableSegment tables = all.get(ord);
+            if (tables != null ? tables.mayHold(column.axis(), key) : mayIndex(column, ord, key)) {
+                return true;
+            }
         }
-        return matches;
+        return false;
+    }
+
+    private boolean mayIndex(Dimension column, int ord, long key) throws IOException {
+        long[] extremes = indexedExtremes(column, ord);
+        return extremes.length == 0
+                ? leaves.get(ord).reader().getFieldInfos().fieldInfo(column.name()) != null
+                : extremes[0] <= key && key <= extremes[1];
     }
 
     /** Notes the hits of a segment, which an aggregation has counted on its way. */
@@ -236,21 +356,32 @@ public final class TableSearch {
         int[] counts = hits.clone();
         long total =
                 IntStream.of(counts).filter(count -> count > 0).asLongStream().sum();
-        BoxAggregator counter = new BoxAggregator(filter, Summary.COUNT, guard);
-        List<LeafReaderContext> leaves = new ArrayList<>(searcher.getLeafContexts());
-        leaves.sort(Comparator.comparingInt(leaf -> -leaf.reader().maxDoc()));
-        double saved = FEW;
-        for (LeafReaderContext leaf : leaves) {
+        double saved = OfPlans.SLIGHT_LOSS;
+        for (LeafReaderContext leaf : largestFirst()) {
             if (counts[leaf.ord] < 0 && (total > enough || leaf.reader().numDocs() == 0)) {
                 counts[leaf.ord] = 0;
-            } else if (counts[leaf.ord] < 0 && saved >= 0 && covers(leaf, 0)) {
-                BoxAggregator.Source source = counter.fromBox(segments.get(leaf.ord));
-                saved += source.savedOnCount() + forHit * source.hits();
-                counts[leaf.ord] =
-                        saved >= 0 ? (int) counter.run(List.of(source)).count() : -1;
+            }
+            TableSegment tables = counts[leaf.ord] < 0 && saved >= 0 ? covering(leaf, 0, false) : null;
+            if (tables != null) {
+                List<Feed> feeds = feeds(leaf, tables);
+                double ordinary = LiveHits.plainNanos(feeds)
+                        + forHit * feeds.stream().mapToDouble(Feed::hits).sum();
+                budget.earn(ordinary);
+                SummaryPlan plan = SummaryPlan.counting(feeds, saved + ordinary, budget);
+                saved = plan == null ? -1 : saved + ordinary - plan.nanos();
+                counts[leaf.ord] = plan == null
+                        ? -1
+                        : (int) SummaryRun.of(plan, Crew.ALONE, asked.meter).hits(feeds);
                 total += Math.max(0, counts[leaf.ord]);
             }
         }
         return counts;
+    }
+
+    /** The segments in the order in which they are planned, so that those which can save the most pay for the rest. */
+    public List<LeafReaderContext> largestFirst() {
+        List<LeafReaderContext> sorted = new ArrayList<>(leaves);
+        sorted.sort(Comparator.comparingInt(leaf -> -leaf.reader().maxDoc()));
+        return sorted;
     }
 }

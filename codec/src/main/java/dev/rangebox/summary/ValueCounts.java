@@ -1,0 +1,146 @@
+package dev.rangebox.summary;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.apache.lucene.util.NumericUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How many numbers fall into each interval of a {@link Gathering.Distribution}. An interval holds the numbers that, less
+ * the origin, share their sign, their exponent and the first bits of their fraction. Each exponent in use has a page.
+ */
+public final class ValueCounts {
+    private static final int FRACTION_BITS = 52;
+
+    /** Takes one interval that holds a number. */
+    public interface Visitor {
+        /**
+         * Without {@link Gathering.Distribution#withEnds}, both numbers are the interval's end that is nearer the origin.
+         */
+        void accept(double least, double greatest, long count);
+    }
+
+    private final Gathering.Distribution shape;
+    private final int bits;
+
+    /** The counts, from the page {@link #firstPage} on. */
+    private long[] @Nullable [] pages = new long[0][];
+
+    /** The least and the greatest number of each interval of those pages, if they are kept. */
+    private double[] @Nullable [] ends = new double[0][];
+
+    private int firstPage;
+
+    public ValueCounts(Gathering.Distribution shape) {
+        this.shape = shape;
+        this.bits = shape.bits();
+    }
+
+    /** The heap of one page. */
+    public static long pageBytes(Gathering.Distribution shape) {
+        return ((long) Long.BYTES * (shape.withEnds() ? 3 : 1)) << shape.bits();
+    }
+
+    /** Adds so many copies of a number: at least one. */
+    public void add(double number, long copies, Meter meter) {
+        long sortable = NumericUtils.doubleToSortableLong(number - shape.origin());
+        int page = (int) (sortable >> FRACTION_BITS) - firstPage;
+        long[] counts = page >= 0 && page < pages.length ? pages[page] : null;
+        if (counts == null) {
+            page = open(page + firstPage, meter);
+            counts = Objects.requireNonNull(pages[page]);
+        }
+        int at = (int) (sortable >>> (FRACTION_BITS - bits)) & (counts.length - 1);
+        if (shape.withEnds()) {
+            widen(endsOf(page), at, counts[at] == 0, number, number);
+        }
+        counts[at] += copies;
+    }
+
+    private double[] endsOf(int page) {
+        return Objects.requireNonNull(ends[page]);
+    }
+
+    private static void widen(double[] known, int at, boolean first, double least, double greatest) {
+        if (first || least < known[2 * at]) {
+            known[2 * at] = least;
+        }
+        if (first || greatest > known[2 * at + 1]) {
+            known[2 * at + 1] = greatest;
+        }
+    }
+
+    /** Makes sure of a page, and returns its index. */
+    private int open(int page, Meter meter) {
+        if (pages.length == 0) {
+            firstPage = page;
+        }
+        int before = Math.max(0, firstPage - page);
+        int length = Math.max(pages.length + before, page - firstPage + 1);
+        if (length > pages.length) {
+            meter.proceed(2L * Long.BYTES * (length - pages.length));
+            long[][] wider = new long[length][];
+            double[][] widerEnds = new double[length][];
+            System.arraycopy(pages, 0, wider, before, pages.length);
+            System.arraycopy(ends, 0, widerEnds, before, ends.length);
+            pages = wider;
+            ends = widerEnds;
+            firstPage -= before;
+        }
+        int index = page - firstPage;
+        if (pages[index] == null) {
+            meter.proceed(pageBytes(shape));
+            pages[index] = new long[1 << bits];
+            ends[index] = new double[shape.withEnds() ? 2 << bits : 0];
+        }
+        return index;
+    }
+
+    /** Adds the numbers of another of the same shape. */
+    public void addAll(ValueCounts other, Meter meter) {
+        for (int theirs = 0; theirs < other.pages.length; theirs++) {
+            long[] more = other.pages[theirs];
+            if (more == null) {
+                continue;
+            }
+            int own = open(theirs + other.firstPage, meter);
+            long[] counts = Objects.requireNonNull(pages[own]);
+            for (int at = 0; shape.withEnds() && at < more.length; at++) {
+                if (more[at] > 0) {
+                    double[] known = other.endsOf(theirs);
+                    widen(endsOf(own), at, counts[at] == 0, known[2 * at], known[2 * at + 1]);
+                }
+            }
+            for (int at = 0; at < more.length; at++) {
+                counts[at] += more[at];
+            }
+        }
+    }
+
+    /** Forgets the numbers, and keeps the pages. */
+    public void clear() {
+        for (long[] counts : pages) {
+            if (counts != null) {
+                Arrays.fill(counts, 0);
+            }
+        }
+    }
+
+    /** Visits the intervals that hold a number, from the least. */
+    public void forEach(Visitor visitor) {
+        int dropped = FRACTION_BITS - bits;
+        for (int page = 0; page < pages.length; page++) {
+            long[] counts = pages[page];
+            for (int at = 0; counts != null && at < counts.length; at++) {
+                if (counts[at] > 0 && shape.withEnds()) {
+                    visitor.accept(endsOf(page)[2 * at], endsOf(page)[2 * at + 1], counts[at]);
+                } else if (counts[at] > 0) {
+                    long first = (long) (page + firstPage) << FRACTION_BITS | (long) at << dropped;
+                    long inner = first < 0 ? first | ((1L << dropped) - 1) : first;
+                    double end = NumericUtils.sortableLongToDouble(inner) + shape.origin();
+                    visitor.accept(end, end, counts[at]);
+                }
+            }
+        }
+    }
+}
