@@ -76,7 +76,7 @@ public class ProbesTests extends BoxNodeTestCase {
         addDocuments();
         Map<Probe, String> needs = Map.of(
                 WireResults.FILTER, "'filter':" + range("d", "'gt':1"),
-                WireResults.CARDINALITY, "'cardinality':{'field':'d'}",
+                WireSketch.PROBE, "'cardinality':{'field':'d'}",
                 WireResults.DOUBLE_TERMS, "'terms':{'field':'d'}",
                 DocValuesRange.PROBE, "'filter':" + range("k", "'gt':'k1'"),
                 AggregationParameters.PROBE, "'sum':{'field':'d'}",
