@@ -9,8 +9,10 @@ import org.jspecify.annotations.Nullable;
  * @param exact false if {@code total} is a lower bound
  * @param weight of a spanning tree
  * @param fields the names of a skyline point's values
+ * @param unpaired whether it counts and lists documents with no partner, in place of pairs
  */
-public record Answer(long total, boolean exact, Number weight, List<String> fields, List<Entry> entries) {
+public record Answer(
+        long total, boolean exact, Number weight, List<String> fields, List<Entry> entries, boolean unpaired) {
     /** About what the keys and punctuation of a document, or the digits of a value, add to a response. */
     private static final int JSON_OVERHEAD = 32;
 
@@ -27,8 +29,12 @@ public record Answer(long total, boolean exact, Number weight, List<String> fiel
     /** One document and its values, or two documents and perhaps their distance. */
     public record Entry(List<Doc> docs, List<Value> values) {}
 
-    public static Answer empty(boolean exact) {
-        return new Answer(0, exact, 0L, List.of(), List.of());
+    public Answer(long total, boolean exact, Number weight, List<String> fields, List<Entry> entries) {
+        this(total, exact, weight, fields, entries, false);
+    }
+
+    public static Answer empty(boolean exact, boolean unpaired) {
+        return new Answer(0, exact, 0L, List.of(), List.of(), unpaired);
     }
 
     /** The distance of the closest pair, or null if there is no pair. */

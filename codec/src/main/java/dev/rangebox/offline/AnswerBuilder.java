@@ -2,10 +2,12 @@ package dev.rangebox.offline;
 
 import dev.rangebox.batch.Edge;
 import dev.rangebox.batch.PairConsumer;
+import dev.rangebox.batch.Points;
 import dev.rangebox.batch.SpanningTree;
 import dev.rangebox.batch.Task;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
@@ -27,8 +29,12 @@ public record AnswerBuilder(OfflineSpec spec, WorkBudget budget, Function<Instan
 
     /** The parts of a skyline must have been merged. */
     public Answer solve(List<ShardRows> parts) {
+        Side side = spec.unpaired();
         if (parts.isEmpty()) {
-            return Answer.empty(true);
+            return Answer.empty(true, side != null);
+        }
+        if (side != null) {
+            return documents(withNoPartner(parts, side));
         }
         try (MergedRows rows = new MergedRows(spec, parts, budget)) {
             rows.sort();
@@ -60,6 +66,39 @@ public record AnswerBuilder(OfflineSpec spec, WorkBudget budget, Function<Instan
                     return new Answer.Value(kind.number(key), date == null ? null : dateText.apply(date));
                 })
                 .toList();
+    }
+
+    /** The rows of one side that are in no pair. This is offline dominance emptiness, which never looks at the pairs. */
+    private List<ShardRows> withNoPartner(List<ShardRows> parts, Side side) {
+        try (MergedRows rows = new MergedRows(spec, parts, budget);
+                WorkBudget.Loan working = budget.borrow(Task.DOMINANCE, rows.size(), spec.axes())) {
+            boolean left = side == Side.LEFT;
+            IntPredicate own = rows.role(left ? ShardRows.LEFT : ShardRows.RIGHT);
+            IntPredicate partners = rows.role(left ? ShardRows.RIGHT : ShardRows.LEFT);
+            // The axes are turned so that a row of this side is at least its partners.
+            Points points = rows.points(axis -> spec.leftIsLarger(axis) != left);
+            BitSet paired = new BitSet(rows.size());
+            Arrays.stream(budget.batch().dominating(points, partners, own)).forEach(paired::set);
+            return rows.select(IntStream.range(0, rows.size())
+                    .filter(position -> own.test(position) && !paired.get(position))
+                    .toArray());
+        }
+    }
+
+    private Answer documents(List<ShardRows> parts) {
+        long total = parts.stream().mapToLong(ShardRows::size).sum();
+        int listed = reserveList(total);
+        if (listed == 0) {
+            return new Answer(total, true, 0L, List.of(), List.of(), true);
+        }
+        try (MergedRows rows = new MergedRows(spec, parts, budget)) {
+            rows.sort();
+            rows.identify(IntStream.range(0, listed));
+            List<Answer.Entry> entries = IntStream.range(0, listed)
+                    .mapToObj(position -> new Answer.Entry(List.of(rows.doc(position)), List.of()))
+                    .toList();
+            return new Answer(total, true, 0L, List.of(), entries, true);
+        }
     }
 
     private Answer pairs(MergedRows rows) {

@@ -117,6 +117,11 @@ final class MergedRows implements AutoCloseable {
         return points(keys, size, fromAxis, toAxis, spec::descends);
     }
 
+    /** All the axes, some of them in reverse. */
+    Points points(IntPredicate reversed) {
+        return points(keys, size, 0, keys.length, reversed);
+    }
+
     static Points points(long[][] keys, int size, int fromAxis, int toAxis, IntPredicate reversed) {
         Column[] columns = new Column[toAxis - fromAxis];
         for (int axis = fromAxis; axis < toAxis; axis++) {

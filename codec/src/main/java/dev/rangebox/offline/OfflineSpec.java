@@ -5,15 +5,23 @@ import dev.rangebox.batch.Points;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one aggregation is to compute, checked.
  *
  * @param fields one for each axis: those of {@code min} and then those of {@code max}, or those of {@code fields}
  * @param firstMax the first axis that {@code max} named, or the number of axes
+ * @param unpaired the side whose documents with no partner are wanted in place of the pairs, or null
  */
 public record OfflineSpec(
-        Operation operation, List<String> fields, int firstMax, int size, long maxPairs, Method method) {
+        Operation operation,
+        List<String> fields,
+        int firstMax,
+        int size,
+        long maxPairs,
+        Method method,
+        @Nullable Side unpaired) {
     public OfflineSpec {
         String type = "[" + operation.type() + "] ";
         int axes = fields.size();
@@ -41,6 +49,8 @@ public record OfflineSpec(
             throw new IllegalArgumentException(type + "[max_pairs] must be positive, but was [" + maxPairs + "]");
         }
         fields = List.copyOf(fields);
+        // One pair decides a document, so any other limit would only tell equal requests apart.
+        maxPairs = unpaired == null ? maxPairs : 1;
     }
 
     private static void requireDistinct(String type, List<String> fields) {
@@ -57,6 +67,11 @@ public record OfflineSpec(
 
     public int axes() {
         return fields.size();
+    }
+
+    /** Whether a pair's left document has the larger value on the axis, as an outer box has on its upper ends. */
+    boolean leftIsLarger(int axis) {
+        return operation == Operation.ENCLOSURE_PAIRS && axis >= firstMax;
     }
 
     /** Whether a larger value on the axis is the better one, and so is listed first. */

@@ -42,7 +42,7 @@ class SkylineBufferTest {
     private static OfflineSpec skyline(int axes, int firstMax) {
         List<String> fields =
                 IntStream.range(0, axes).mapToObj(axis -> "f" + axis).toList();
-        return new OfflineSpec(Operation.SKYLINE, fields, firstMax, 100, 1, Method.AUTO);
+        return new OfflineSpec(Operation.SKYLINE, fields, firstMax, 100, 1, Method.AUTO, null);
     }
 
     private static SkylineBuffer run(OfflineSpec spec, WorkBudget budget, int count, IntFunction<long[]> points) {

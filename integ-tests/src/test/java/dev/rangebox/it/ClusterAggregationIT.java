@@ -17,12 +17,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The aggregations over three nodes. */
 class ClusterAggregationIT {
@@ -84,6 +87,39 @@ class ClusterAggregationIT {
         assertEquals(
                 enclosed,
                 aggregate(client, "aggs-many", ALL.get(2)).at("/total/value").asLong());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true, left", "true, right", "false, outer", "false, inner"})
+    void documentsWithNoPartnerAgreeWithBruteForce(boolean dominance, String side) {
+        // Few documents are on the other side, so that some of this one have no partner.
+        boolean first = side.equals("left") || side.equals("outer");
+        BiPredicate<Integer, Integer> pair = (p, q) -> X[p] <= X[q] && (dominance ? Y[p] <= Y[q] : Y[p] >= Y[q]);
+        Set<String> expected = IntStream.range(0, COUNT)
+                .filter(doc -> others(doc)
+                        .noneMatch(other -> other < 20 && (first ? pair.test(doc, other) : pair.test(other, doc))))
+                .mapToObj(String::valueOf)
+                .collect(Collectors.toSet());
+        assertTrue(!expected.isEmpty() && expected.size() < COUNT, expected.size() + " documents");
+        String otherSide = dominance ? (first ? "right" : "left") : (first ? "inner" : "outer");
+        String aggregation =
+                (dominance ? "{'dominance_pairs':{'fields':['x','y']" : "{'enclosure_pairs':{'min':['x'],'max':['y']")
+                        + ",'" + otherSide + "':{'ids':{'values':"
+                        + Arrays.toString(IntStream.range(0, 20).toArray())
+                        + "}},'unpaired':'" + side + "','size':2000,'max_pairs':1}}";
+
+        JsonNode alone = aggregate(client, "aggs-one", aggregation);
+        assertEquals(expected, Set.copyOf(alone.get("documents").findValuesAsText("_id")));
+        assertEquals(
+                json("{'value':" + expected.size() + ",'relation':'eq'}"),
+                alone.get("total").toString());
+        for (Node node : SharedNodes.cluster().nodes()) {
+            assertEquals(alone, aggregate(node.client(), "aggs-one", aggregation));
+            assertEquals(
+                    alone.toString().replace("aggs-one", "aggs-many"),
+                    aggregate(node.client(), "aggs-many?batched_reduce_size=2", aggregation)
+                            .toString());
+        }
     }
 
     @Test

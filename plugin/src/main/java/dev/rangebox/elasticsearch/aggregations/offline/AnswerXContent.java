@@ -36,11 +36,13 @@ record AnswerXContent(Operation operation, Answer answer) {
         if (operation == Operation.SPANNING_TREE) {
             json.field(WEIGHT, (Object) answer.weight());
         }
-        json.startArray(operation.list);
+        json.startArray(answer.unpaired() ? "documents" : operation.list);
         for (Entry entry : entries) {
             json.startObject();
             if (operation == Operation.SKYLINE) {
                 renderPoint(entry, json);
+            } else if (answer.unpaired()) {
+                renderDoc(entry.docs().getFirst(), json);
             } else {
                 renderPair(entry, json);
                 for (Value distance : entry.values()) {

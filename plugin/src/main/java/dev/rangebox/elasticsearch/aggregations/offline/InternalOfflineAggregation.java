@@ -41,13 +41,13 @@ final class InternalOfflineAggregation extends InternalAggregation {
     InternalOfflineAggregation(Operation operation, StreamInput in) throws IOException {
         super(in);
         this.operation = operation;
-        answer = in.readOptional(ResultWire::readAnswer);
+        answer = ResultWire.readAnswer(in);
         partial = answer == null ? PartialResult.read(in) : PartialResult.NONE;
     }
 
     @Override
     protected void doWriteTo(StreamOutput out) throws IOException {
-        out.writeOptional(ResultWire::writeAnswer, answer);
+        ResultWire.writeAnswer(out, answer);
         if (answer == null) {
             partial.writeTo(out);
         }
@@ -67,7 +67,7 @@ final class InternalOfflineAggregation extends InternalAggregation {
     }
 
     private Answer shown() {
-        return answer == null ? Answer.empty(partial.parts().isEmpty() && partial.abort() == null) : answer;
+        return answer == null ? Answer.empty(partial.parts().isEmpty() && partial.abort() == null, false) : answer;
     }
 
     @Override

@@ -3,9 +3,10 @@ package dev.rangebox.elasticsearch.aggregations.offline;
 import dev.rangebox.batch.Method;
 import dev.rangebox.offline.OfflineSpec;
 import dev.rangebox.offline.Operation;
+import dev.rangebox.offline.Side;
 import java.io.IOException;
 import java.util.List;
-import java.util.Locale;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.elasticsearch.index.query.AbstractQueryBuilder;
 import org.elasticsearch.index.query.QueryBuilder;
@@ -33,6 +34,9 @@ final class OfflineAggregationParser {
         int size = DEFAULT_SIZE;
         long maxPairs = DEFAULT_MAX_PAIRS;
         String method = OfflineParameters.nameOf(Method.AUTO);
+
+        @Nullable
+        String unpaired;
     }
 
     private final Operation operation;
@@ -58,6 +62,7 @@ final class OfflineAggregationParser {
         }
         if (operation.countsPairs()) {
             parser.declareLong((draft, pairs) -> draft.maxPairs = pairs, new ParseField(OfflineParameters.MAX_PAIRS));
+            parser.declareString((draft, name) -> draft.unpaired = name, new ParseField(OfflineParameters.UNPAIRED));
         }
     }
 
@@ -66,18 +71,21 @@ final class OfflineAggregationParser {
         List<String> fields =
                 Stream.concat(draft.first.stream(), draft.max.stream()).toList();
         int size = operation.takesSize() ? draft.size : 1;
+        Side unpaired = draft.unpaired == null
+                ? null
+                : choice(OfflineParameters.UNPAIRED, draft.unpaired, Side.values(), side -> side.nameIn(operation));
+        Method method = choice(OfflineParameters.METHOD, draft.method, Method.values(), OfflineParameters::nameOf);
         OfflineSpec spec =
-                new OfflineSpec(operation, fields, draft.first.size(), size, draft.maxPairs, method(draft.method));
+                new OfflineSpec(operation, fields, draft.first.size(), size, draft.maxPairs, method, unpaired);
         return new OfflineParameters(spec, draft.left, draft.right);
     }
 
-    private Method method(String name) {
-        List<String> names =
-                Stream.of(Method.values()).map(OfflineParameters::nameOf).toList();
+    private <T> T choice(String key, String name, T[] choices, Function<T, String> nameOf) {
+        List<String> names = Stream.of(choices).map(nameOf).toList();
         if (!names.contains(name)) {
             throw new IllegalArgumentException(
-                    "[" + operation.type() + "] [method] must be one of " + names + ", but was [" + name + "]");
+                    "[" + operation.type() + "] [" + key + "] must be one of " + names + ", but was [" + name + "]");
         }
-        return Method.valueOf(name.toUpperCase(Locale.ROOT));
+        return choices[names.indexOf(name)];
     }
 }

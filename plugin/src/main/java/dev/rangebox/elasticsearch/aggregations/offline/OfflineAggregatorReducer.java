@@ -88,6 +88,11 @@ final class OfflineAggregatorReducer implements AggregatorReducer {
         boolean merges = spec.operation() == Operation.SKYLINE && accepted > 1;
         partial = partial.with(merges ? answers.mergeSkylines(parts) : parts);
         if (accepted == 1 && ready != null) {
+            if (spec.unpaired() != null && !ready.unpaired()) {
+                String reason = "cannot answer [unpaired], since the only shard of the search is on a node with an"
+                        + " earlier release of range-box; upgrade that node";
+                throw AbortReason.refusal(spec, leader.getName(), reason).toException();
+            }
             return finish(ready);
         }
         if (!context.isFinalReduce()) {
@@ -97,7 +102,7 @@ final class OfflineAggregatorReducer implements AggregatorReducer {
         if (abort != null && abort.cause() != AbortReason.Cause.TIMED_OUT) {
             throw abort.toException();
         }
-        return finish(abort == null ? answers.solve(partial.parts()) : Answer.empty(false));
+        return finish(abort == null ? answers.solve(partial.parts()) : Answer.empty(false, spec.unpaired() != null));
     }
 
     private InternalOfflineAggregation finish(Answer answer) {

@@ -3,6 +3,7 @@ package dev.rangebox.elasticsearch.aggregations.offline;
 import dev.rangebox.batch.Method;
 import dev.rangebox.offline.OfflineSpec;
 import dev.rangebox.offline.Operation;
+import dev.rangebox.offline.Side;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -15,9 +16,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The body of one aggregation in a request.
  *
- * <p>A plugin has no transport version of its own, and nodes of release 0.1.0 know no method. So on the wire the method
- * is the number of zero groups that pad the variable-length {@code firstMax}. Such a node reads the same number, and
- * gives the same answer by the default method.
+ * <p>Nodes of earlier releases know neither the method nor {@code unpaired}, so each travels as the {@link PaddedNumber
+ * padding} of a number: the method on {@code firstMax}, and the side on {@code maxPairs}. Such a node gives the same answer
+ * by the default method, and gathers the same documents for {@code unpaired} as for pairs. Only where its shard is the
+ * whole search does it answer with pairs, which {@link OfflineAggregatorReducer} refuses.
  *
  * @param left the query for a pair's first document, or null for all
  * @param right the query for a pair's second document, or null for all
@@ -32,12 +34,11 @@ record OfflineParameters(
     static final String SIZE = "size";
     static final String MAX_PAIRS = "max_pairs";
     static final String METHOD = "method";
+    static final String UNPAIRED = "unpaired";
 
     private static final List<Method> METHODS_BY_PADDING =
             List.of(Method.AUTO, Method.DIVIDE_AND_CONQUER, Method.PAPER);
-
-    /** The bit by which a byte of a variable-length int says that another follows. */
-    private static final int CONTINUES = 0x80;
+    private static final List<Side> SIDES_BY_PADDING = List.of(Side.LEFT, Side.RIGHT);
 
     static String nameOf(Method method) {
         return method.name().toLowerCase(Locale.ROOT);
@@ -45,31 +46,29 @@ record OfflineParameters(
 
     static OfflineParameters read(Operation operation, StreamInput in) throws IOException {
         List<String> fields = in.readStringCollectionAsList();
-        int group = in.readByte();
-        int firstMax = group & (CONTINUES - 1);
-        int padding = 0;
-        for (; (group & CONTINUES) != 0; padding++) {
-            group = in.readByte();
-        }
-        Method method = padding < METHODS_BY_PADDING.size() ? METHODS_BY_PADDING.get(padding) : Method.AUTO;
+        PaddedNumber firstMax = PaddedNumber.read(in);
+        Method method = firstMax.padding() < METHODS_BY_PADDING.size()
+                ? METHODS_BY_PADDING.get(firstMax.padding())
+                : Method.AUTO;
         QueryBuilder left = in.readOptionalNamedWriteable(QueryBuilder.class);
         QueryBuilder right = in.readOptionalNamedWriteable(QueryBuilder.class);
+        int size = in.readVInt();
+        PaddedNumber maxPairs = PaddedNumber.read(in);
+        Side unpaired = maxPairs.padding() == 0 ? null : SIDES_BY_PADDING.get(maxPairs.padding() - 1);
         return new OfflineParameters(
-                new OfflineSpec(operation, fields, firstMax, in.readVInt(), in.readVLong(), method), left, right);
+                new OfflineSpec(operation, fields, (int) firstMax.value(), size, maxPairs.value(), method, unpaired),
+                left,
+                right);
     }
 
     void writeTo(StreamOutput out) throws IOException {
         out.writeStringCollection(spec.fields());
-        int group = spec.firstMax();
-        for (int padding = METHODS_BY_PADDING.indexOf(spec.method()); padding > 0; padding--) {
-            out.writeByte((byte) (group | CONTINUES));
-            group = 0;
-        }
-        out.writeByte((byte) group);
+        new PaddedNumber(spec.firstMax(), METHODS_BY_PADDING.indexOf(spec.method())).writeTo(out);
         out.writeOptionalNamedWriteable(left);
         out.writeOptionalNamedWriteable(right);
         out.writeVInt(spec.size());
-        out.writeVLong(spec.maxPairs());
+        Side unpaired = spec.unpaired();
+        new PaddedNumber(spec.maxPairs(), unpaired == null ? 0 : 1 + SIDES_BY_PADDING.indexOf(unpaired)).writeTo(out);
     }
 
     XContentBuilder toXContent(XContentBuilder json) throws IOException {
@@ -90,7 +89,10 @@ record OfflineParameters(
         if (operation.takesSize()) {
             json.field(SIZE, spec.size());
         }
-        if (operation.countsPairs()) {
+        Side unpaired = spec.unpaired();
+        if (unpaired != null) {
+            json.field(UNPAIRED, unpaired.nameIn(operation));
+        } else if (operation.countsPairs()) {
             json.field(MAX_PAIRS, spec.maxPairs());
         }
         if (spec.method() != Method.AUTO) {

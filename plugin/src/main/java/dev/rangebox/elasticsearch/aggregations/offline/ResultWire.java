@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import org.apache.lucene.util.BytesRef;
 import org.elasticsearch.common.io.stream.StreamInput;
 import org.elasticsearch.common.io.stream.StreamOutput;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Rows and answers between nodes. Nodes of different releases exchange them, so the bytes must not change.
@@ -23,6 +24,11 @@ import org.elasticsearch.common.io.stream.StreamOutput;
  * uncompressed size, which is then close to their size on the heap.
  */
 final class ResultWire {
+    // What stands before an answer. Earlier releases read a boolean there, so they refuse the last kind.
+    private static final byte NO_ANSWER = 0;
+    private static final byte ANSWER = 1;
+    private static final byte UNPAIRED_ANSWER = 2;
+
     private ResultWire() {}
 
     static ShardRows readRows(StreamInput in) throws IOException {
@@ -73,16 +79,29 @@ final class ResultWire {
         }
     }
 
-    static Answer readAnswer(StreamInput in) throws IOException {
+    static @Nullable Answer readAnswer(StreamInput in) throws IOException {
+        byte kind = in.readByte();
+        if (kind == NO_ANSWER) {
+            return null;
+        }
+        if (kind != ANSWER && kind != UNPAIRED_ANSWER) {
+            throw new IOException("an answer of kind [" + kind + "] is from a newer range-box; upgrade this node");
+        }
         return new Answer(
                 in.readVLong(),
                 in.readBoolean(),
                 readNumber(in),
                 in.readStringCollectionAsList(),
-                in.readCollectionAsList(ResultWire::readEntry));
+                in.readCollectionAsList(ResultWire::readEntry),
+                kind == UNPAIRED_ANSWER);
     }
 
-    static void writeAnswer(StreamOutput out, Answer answer) throws IOException {
+    static void writeAnswer(StreamOutput out, @Nullable Answer answer) throws IOException {
+        if (answer == null) {
+            out.writeByte(NO_ANSWER);
+            return;
+        }
+        out.writeByte(answer.unpaired() ? UNPAIRED_ANSWER : ANSWER);
         out.writeVLong(answer.total());
         out.writeBoolean(answer.exact());
         writeNumber(out, answer.weight());

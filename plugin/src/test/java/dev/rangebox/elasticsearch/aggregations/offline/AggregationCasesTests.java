@@ -105,6 +105,15 @@ public class AggregationCasesTests extends AggregationSearchTestCase {
                 "[skyline] [method] must be one of [auto, divide_and_conquer, paper], but was [fast]",
                 "a",
                 "{'skyline':{'min':['x'],'method':'fast'}}");
+        assertRefused(
+                "[dominance_pairs] [unpaired] must be one of [left, right], but was [outer]",
+                "a",
+                "{'dominance_pairs':{'fields':['x'],'unpaired':'outer'}}");
+        assertRefused(
+                "[enclosure_pairs] [unpaired] must be one of [outer, inner], but was [left]",
+                "a",
+                "{'enclosure_pairs':{'min':['x'],'max':['y'],'unpaired':'left'}}");
+        assertRefused("unknown field [unpaired]", "a", "{'closest_pair':{'fields':['x'],'unpaired':'left'}}");
         for (Operation operation : Operation.values()) {
             String body = operation.takesMinAndMax() ? "{'min':['x'],'max':['y']}" : "{'fields':['x']}";
             assertRefused(

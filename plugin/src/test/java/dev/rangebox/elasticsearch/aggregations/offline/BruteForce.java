@@ -5,13 +5,16 @@ import static org.junit.Assert.assertNull;
 import static org.junit.Assert.assertTrue;
 
 import dev.rangebox.offline.Answer;
+import dev.rangebox.offline.Side;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Checks answers against the definitions, in exact decimal arithmetic. */
@@ -87,6 +90,20 @@ final class BruteForce {
                     Math.min(size, maxPairs), docs(answer).stream().distinct().count());
             assertTrue(pairs.containsAll(docs(answer)));
         }
+    }
+
+    void checkUnpaired(Answer answer, int firstReversed, int size, Side side) {
+        Set<Answer.Doc> paired = pairs((a, b) -> atMost(a, b, firstReversed)).stream()
+                .map(pair -> (side == Side.LEFT ? pair.getFirst() : pair.getLast()).doc())
+                .collect(Collectors.toSet());
+        List<List<Answer.Doc>> alone = points.stream()
+                .filter(point -> (side == Side.LEFT ? point.left() : point.right()) && !paired.contains(point.doc()))
+                .sorted(listOrder(axes))
+                .map(point -> List.of(point.doc()))
+                .toList();
+        assertEquals(alone.size(), answer.total());
+        assertTrue(answer.exact() && answer.unpaired());
+        assertEquals(alone.stream().limit(size).toList(), docs(answer));
     }
 
     private List<List<Point>> pairs(BiPredicate<Point, Point> related) {

@@ -11,6 +11,7 @@ import dev.rangebox.offline.OfflineSpec;
 import dev.rangebox.offline.Operation;
 import dev.rangebox.offline.RowNumbers;
 import dev.rangebox.offline.ShardRows;
+import dev.rangebox.offline.Side;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -64,7 +65,12 @@ public class OfflineAggregatorReducerTests extends ESTestCase {
     private static OfflineSpec spec(Operation operation, Method method) {
         int size = operation.takesSize() ? 20 : 1;
         return new OfflineSpec(
-                operation, List.of("x", "y"), operation.takesMinAndMax() ? 1 : 2, size, 10_000_000, method);
+                operation, List.of("x", "y"), operation.takesMinAndMax() ? 1 : 2, size, 10_000_000, method, null);
+    }
+
+    private static OfflineSpec unpaired(Operation operation, Side side) {
+        int firstMax = operation.takesMinAndMax() ? 1 : 2;
+        return new OfflineSpec(operation, List.of("x", "y"), firstMax, 20, 77, randomFrom(Method.values()), side);
     }
 
     private static OfflineParameters parameters(Operation operation) {
@@ -103,8 +109,13 @@ public class OfflineAggregatorReducerTests extends ESTestCase {
 
     private InternalOfflineAggregation reduce(
             Operation operation, List<InternalOfflineAggregation> results, boolean last) {
+        return reduce(parameters(operation), results, last);
+    }
+
+    private InternalOfflineAggregation reduce(
+            OfflineParameters parameters, List<InternalOfflineAggregation> results, boolean last) {
         AggregatorFactories.Builder request =
-                AggregatorFactories.builder().addAggregator(new OfflineAggregationBuilder("it", parameters(operation)));
+                AggregatorFactories.builder().addAggregator(new OfflineAggregationBuilder("it", parameters));
         AggregationReduceContext context = last
                 ? new AggregationReduceContext.ForFinal(arrays, null, cancelled, request, buckets -> {}, null)
                 : new AggregationReduceContext.ForPartial(arrays, null, cancelled, request, buckets -> {}, null);
@@ -147,15 +158,56 @@ public class OfflineAggregatorReducerTests extends ESTestCase {
                             QueryBuilders.termQuery("k", "v"),
                             QueryBuilders.matchAllQuery())
                     : parameters(operation);
-            OfflineAggregationBuilder builder = new OfflineAggregationBuilder("it", parameters);
-            assertEquals(builder, copyNamedWriteable(builder, WRITEABLES, AggregationBuilder.class));
-            try (XContentParser json = createParser(JsonXContent.jsonXContent, builder.toString())) {
-                json.nextToken();
-                assertEquals(
-                        List.of(builder),
-                        List.copyOf(AggregatorFactories.parseAggregators(json).getAggregatorFactories()));
+            assertSurvives(parameters);
+            for (Side side : operation.countsPairs() ? Side.values() : new Side[0]) {
+                assertSurvives(new OfflineParameters(unpaired(operation, side), null, null));
             }
         }
+    }
+
+    private void assertSurvives(OfflineParameters parameters) throws IOException {
+        OfflineAggregationBuilder builder = new OfflineAggregationBuilder("it", parameters);
+        assertEquals(builder, copyNamedWriteable(builder, WRITEABLES, AggregationBuilder.class));
+        try (XContentParser json = createParser(JsonXContent.jsonXContent, builder.toString())) {
+            json.nextToken();
+            assertEquals(
+                    List.of(builder),
+                    List.copyOf(AggregatorFactories.parseAggregators(json).getAggregatorFactories()));
+        }
+    }
+
+    public void testPaddingLeavesANumberAsEarlierReleasesReadIt() throws IOException {
+        for (long value : new long[] {0, 1, 127, 128, 1 << 14, 10_000_000, Long.MAX_VALUE}) {
+            for (int padding = 0; padding <= (value == Long.MAX_VALUE ? 0 : 2); padding++) {
+                try (BytesStreamOutput out = new BytesStreamOutput()) {
+                    new PaddedNumber(value, padding).writeTo(out);
+                    StreamInput earlier = out.bytes().streamInput();
+                    assertEquals(value, earlier.readVLong());
+                    assertEquals(0, earlier.available());
+                    assertEquals(
+                            new PaddedNumber(value, padding),
+                            PaddedNumber.read(out.bytes().streamInput()));
+                }
+            }
+        }
+    }
+
+    /** A shard of an earlier release takes the request for one of pairs. */
+    public void testUnpairedFromTheShardsOfAnEarlierRelease() throws IOException {
+        Operation pairs = Operation.DOMINANCE_PAIRS;
+        OfflineParameters request = new OfflineParameters(unpaired(pairs, Side.LEFT), null, null);
+        List<InternalOfflineAggregation> gathered = List.of(
+                shard(pairs, 0, KeyKind.INTEGER, PartialResult.NO_DEADLINE, 1, 9),
+                shard(pairs, 1, KeyKind.INTEGER, PartialResult.NO_DEADLINE, 5));
+        assertEquals(
+                "{\"it\":{\"total\":{\"value\":1,\"relation\":\"eq\"},"
+                        + "\"documents\":[{\"_index\":\"index\",\"_id\":\"é0-1\"}]}}",
+                Strings.toString(send(reduce(request, gathered, true))));
+
+        InternalOfflineAggregation answeredAlone = send(reduce(pairs, gathered, true));
+        Exception refusal =
+                expectThrows(IllegalArgumentException.class, () -> reduce(request, List.of(answeredAlone), true));
+        assertTrue(refusal.getMessage(), refusal.getMessage().contains("earlier release of range-box"));
     }
 
     /** Reads and writes the parameters field by field, as release 0.1.0 does. */
@@ -237,6 +289,6 @@ public class OfflineAggregatorReducerTests extends ESTestCase {
         List<InternalOfflineAggregation> results = new ArrayList<>(shards(pairs, 10, 0));
         AbortReason abort = AbortReason.late(AbortReason.Cause.TIMED_OUT, spec(pairs, Method.AUTO), "it");
         results.add(send(results.getFirst().with(PartialResult.NONE.abortedBy(abort), null)));
-        assertEquals(Answer.empty(false), reduce(pairs, results, true).answer());
+        assertEquals(Answer.empty(false, false), reduce(pairs, results, true).answer());
     }
 }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.rangebox.offline.Answer;
 import dev.rangebox.offline.KeyKind;
 import dev.rangebox.offline.Operation;
+import dev.rangebox.offline.Side;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -89,7 +90,11 @@ public class RandomAggregationTests extends AggregationSearchTestCase {
         add("index-unmapped", "{'group':0}");
         for (int round = 0; round < 12; round++) {
             for (Operation operation : Operation.values()) {
-                check(operation, indices == 1 && randomBoolean() ? "index0" : "index*");
+                String searched = indices == 1 && randomBoolean() ? "index0" : "index*";
+                check(operation, null, searched);
+                if (operation.countsPairs()) {
+                    check(operation, Side.values()[round % 2], searched);
+                }
             }
         }
     }
@@ -127,7 +132,7 @@ public class RandomAggregationTests extends AggregationSearchTestCase {
         }
     }
 
-    private void check(Operation operation, String indices) {
+    private void check(Operation operation, Side unpaired, String indices) {
         int axes = operation == Operation.ENCLOSURE_PAIRS ? 2 * between(1, 4) : randomFrom(1, 2, 2, 3, 3, 4, 5, 8);
         List<Integer> fields =
                 new ArrayList<>(IntStream.range(0, FIELDS).boxed().toList());
@@ -146,6 +151,7 @@ public class RandomAggregationTests extends AggregationSearchTestCase {
                 + (rightFrom > 0 ? ",'" + operation.right + "':{'range':{'tag':{'gte':" + rightFrom + "}}}" : "")
                 + randomFrom("", ",'method':'auto'", ",'method':'divide_and_conquer'", ",'method':'paper'")
                 + (operation.takesSize() ? ",'size':" + size : "")
+                + (unpaired == null ? "" : ",'unpaired':'" + unpaired.nameIn(operation) + "'")
                 + (operation.countsPairs() ? ",'max_pairs':" + maxPairs : "");
         String aggregation = "{'" + operation.type() + "':{" + body + "}}";
         logger.info("{} on {}", aggregation, indices);
@@ -161,6 +167,10 @@ public class RandomAggregationTests extends AggregationSearchTestCase {
                     .toList();
             BruteForce expected = new BruteForce(points, axes);
             Answer answer = ((InternalOfflineAggregation) result).answer();
+            if (unpaired != null) {
+                expected.checkUnpaired(answer, firstMax, size, unpaired);
+                return;
+            }
             switch (operation) {
                 case SKYLINE -> expected.checkSkyline(answer, firstMax, size);
                 case DOMINANCE_PAIRS, ENCLOSURE_PAIRS -> expected.checkPairs(answer, firstMax, size, maxPairs);
