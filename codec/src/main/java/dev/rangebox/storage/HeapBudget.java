@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
 import org.apache.lucene.util.IORunnable;
 import org.apache.lucene.util.ThreadInterruptedException;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * So when the holders stand still, the first in line goes on with less. Two reserves of a quarter of the budget each lie
  * on top, and nothing else does: one for such merges, each of which may take half of what is left of it, and one for
  * small merges, which so neither wait behind a large one nor keep it waiting.
+ *
+ * <p>A host that keeps its own count of the heap is told of every lease, and has no say in it: a merge must not fail.
  */
 public final class HeapBudget {
     /** A quarter of the heap. Holders that show no progress for two seconds stand still. */
@@ -35,6 +38,7 @@ public final class HeapBudget {
     private final Deque<Object> waiting = new ArrayDeque<>();
     private final AtomicLong progress = new AtomicLong();
     private final List<Lease> leases = new ArrayList<>();
+    private LongConsumer meter = bytes -> {};
 
     private enum Pool {
         MAIN,
@@ -49,6 +53,11 @@ public final class HeapBudget {
 
     public long total() {
         return total;
+    }
+
+    /** Tells a meter, which must not throw, the bytes of each later lease, and their negative when that is closed. */
+    public synchronized void chargeTo(LongConsumer meter) {
+        this.meter = meter;
     }
 
     /** Waits for so many bytes, or for all of the budget if that is less, unless {@code abortCheck} throws first. */
@@ -100,7 +109,8 @@ public final class HeapBudget {
     }
 
     private Lease grant(long bytes, Pool pool) {
-        leases.add(new Lease(bytes, pool));
+        meter.accept(bytes);
+        leases.add(new Lease(bytes, pool, meter));
         return leases.getLast();
     }
 
@@ -128,18 +138,22 @@ public final class HeapBudget {
     }
 
     private synchronized void give(Lease lease) {
-        leases.remove(lease);
+        if (leases.remove(lease)) {
+            lease.charged.accept(-lease.bytes);
+        }
     }
 
     /** Heap that one merge holds until it closes this. */
     public final class Lease implements AutoCloseable {
         private final long bytes;
         private final Pool pool;
+        private final LongConsumer charged;
         private final Thread holder = Thread.currentThread();
 
-        private Lease(long bytes, Pool pool) {
+        private Lease(long bytes, Pool pool, LongConsumer charged) {
             this.bytes = bytes;
             this.pool = pool;
+            this.charged = charged;
         }
 
         public long bytes() {

@@ -31,6 +31,22 @@ class HeapBudgetTest {
     }
 
     @Test
+    void eachLeaseIsChargedAndRefundedOnceToTheMeterThatItFound() throws IOException {
+        long[] charged = {0};
+        HeapBudget.Lease earlier = budget.take(100, ABORT);
+        budget.chargeTo(bytes -> charged[0] += bytes);
+        HeapBudget.Lease large = budget.take(600, ABORT);
+        HeapBudget.Lease small = budget.take(25, ABORT);
+        assertThrows(MergeAbortedException.class, () -> budget.take(600, ABORT));
+        earlier.close();
+        assertEquals(625, charged[0]);
+        large.close();
+        large.close();
+        small.close();
+        assertEquals(0, charged[0]);
+    }
+
+    @Test
     void aMergeWaitsForAsLongAsTheHolderWorks() throws IOException {
         HeapBudget.Lease holder = budget.take(600, ABORT);
         int[] polls = {0};

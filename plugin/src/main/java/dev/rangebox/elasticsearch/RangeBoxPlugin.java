@@ -22,6 +22,7 @@ import dev.rangebox.elasticsearch.stats.QueryCounters;
 import dev.rangebox.elasticsearch.stats.RestStatsAction;
 import dev.rangebox.elasticsearch.stats.StatsAction;
 import dev.rangebox.elasticsearch.stats.TransportStatsAction;
+import dev.rangebox.storage.HeapBudget;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -92,6 +93,7 @@ public final class RangeBoxPlugin extends Plugin
     @Override
     public void setCircuitBreaker(CircuitBreaker circuitBreaker) {
         breaker = circuitBreaker;
+        HeapBudget.SHARED.chargeTo(circuitBreaker::addWithoutBreaking);
     }
 
     @Override
