@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 
 /**
- * PairSink questions about a whole set of points at once.
+ * Answers questions about a whole set of points at once.
  *
  * <pre>{@code
  * Points offers = Points.of(n, Column.ofLongs(prices), Column.ofDoubles(ratings).reversed());

@@ -4,7 +4,7 @@ package dev.rangebox.batch;
 public enum Task {
     /** Maxima or minima. */
     MAXIMA,
-    /** OfflineDominance pairs and both kinds of emptiness. Also enclosure pairs, with two dimensions for each axis. */
+    /** Dominance pairs and both kinds of emptiness. Also enclosure pairs, with two dimensions for each axis. */
     DOMINANCE,
     /** The closest pair. */
     CLOSEST_PAIR,

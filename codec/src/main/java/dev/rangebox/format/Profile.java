@@ -13,11 +13,11 @@ public enum Profile {
      */
     BALANCED(8),
     /**
-     * Reports k hits in O(lg lg n + k) probes on two or three axes, and in O(lg n + k) on four, whatever the points. It
-     * takes tens of bytes a point on two axes, hundreds on three and thousands on four; that grows with lg n on three, and
-     * with lg² n on four. The best hit by the last of three axes takes O(lg lg n) probes if its range is open at the
-     * better end, and O((lg lg n)²) otherwise. Counts of many hits on three or four axes, and the best hits by another
-     * axis, have no such bound.
+     * Bounds the probes for k hits whatever the points: by the trade-offs of the paper's Theorem 2.1 on two axes, by
+     * O(lg lg n + k) on three, and by O(lg n lg lg n + k) on four. It takes tens of bytes a point on two axes, hundreds on
+     * three and thousands on four; that grows with lg² n on three, and with lg³ n on four. The best hit by the last of
+     * three axes takes O(lg lg n) probes if its range is open at the better end and no tie is to be broken, and
+     * O((lg lg n)²) otherwise. {@code docs/guaranteed.md} has the other cases.
      */
     GUARANTEED(4);
 

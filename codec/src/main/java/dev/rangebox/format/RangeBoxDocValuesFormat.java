@@ -12,28 +12,34 @@ import org.apache.lucene.index.SegmentReadState;
 import org.apache.lucene.index.SegmentWriteState;
 
 /**
- * Stores the binary doc values of box fields as range structures, from which it also gives the values back.
+ * Stores the binary doc values of box fields as range structures and tables, from which it also gives the values back.
  *
- * <p>Any binary value is kept, but only a {@code RangeBoxField} with at most one key an axis enters the structures.
+ * <p>Any binary value is kept, but only a {@code RangeBoxField} with at most one key an axis enters the range structures.
  * Other kinds of doc values go to Lucene's own format, under this format's suffix followed by {@code std}. A field with
  * more axes than {@link Profile#maxAxes} is written as {@link Profile#BALANCED}.
  *
- * <p>Both files have Lucene's index header and checksum footer. Between them:
+ * <p>This is version 1 of the bytes. Both files have Lucene's index header and checksum footer. Between them, {@code .dvm}
+ * has an entry for each field, and then the number -1 (int), whether Lucene's own format wrote files too (byte), and the
+ * length of the data file (long). An entry is:
  *
- * <ul>
- *   <li>{@code .dvm} has an entry for each field: its number (int); its documents, and those that are no single point
- *       (vInt); its axes (byte), and the documents with a key on each (vInt); its slots, and the slots in a block
- *       (vInt); and the offset, length and header address (vLong) of each region, first the slot map and then each
- *       block. The number -1 ends the entries. One byte then tells whether Lucene's own format wrote files too, and a
- *       long gives the length of the data file.
- *   <li>{@code .dvd} has the regions, each at a multiple of 64 bytes and ending in 128 zero bytes. A region is
- *       little-endian and addressed from its start. A structure is its arrays and parts, and then its header: a row of
- *       8-byte fields, listed in the comment of the structure's class. {@code docs/format.md} leads from a block's
- *       header to each of those.
- * </ul>
+ * <ol>
+ *   <li>The field's number (int).
+ *   <li>Its parts (byte): 1 for tables, 2 for points, and 3 for both. Version 0 has no such byte, and only points.
+ *   <li>If it has tables: its documents, those whose value fits no column, and its axes (vInt); for each of the 16
+ *       possible columns, eight axes and then eight metrics, the documents with a value in it (vInt); the number of
+ *       tables (vInt); and a region for each table.
+ *   <li>If it has points: its documents, and those that are no single point (vInt); its axes (byte), and the documents
+ *       with a key on each (vInt); its slots, and the slots in a block (vInt); a region for the slot map; and a region
+ *       for each block.
+ * </ol>
  *
- * <p>A reader keeps only headers on the heap. A writer holds one block at a time, cut to fit a quarter of the heap, and
- * makes a temporary file only while another merge waits for that heap.
+ * <p>A region is given there by its offset, its length and the address of its header (vLong). {@code .dvd} has the regions
+ * in the same order, each at a multiple of 64 bytes and ending in 128 zero bytes. A region is little-endian and addressed
+ * from its start. A structure is its arrays and parts, and then its header: a row of 8-byte fields, listed in the comment
+ * of the structure's class. {@code docs/format.md} leads from the header of a block or a table to each of those.
+ *
+ * <p>A reader keeps only headers on the heap. A writer holds one block or table at a time, cut to fit a quarter of the
+ * heap, and makes a temporary file only while another merge waits for that heap.
  */
 public final class RangeBoxDocValuesFormat extends DocValuesFormat {
     /** The name that segments record, and that Lucene finds this format by. */

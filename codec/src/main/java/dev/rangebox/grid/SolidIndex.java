@@ -96,6 +96,10 @@ public final class SolidIndex implements RangeIndex {
             }
             return;
         }
+        if (others == 0 && ranks[axis].isIdentity()) {
+            scan.search(memory, box, hits);
+            return;
+        }
         float walking = walkCost(box);
         float scanning = scanCost(memory, box);
         if (tree.cost(memory, box) <= Math.min(walking, scanning)) {
@@ -108,6 +112,11 @@ public final class SolidIndex implements RangeIndex {
         } else {
             scan.search(memory, box, hits);
         }
+    }
+
+    @Override
+    public boolean hasOrder(int axis) {
+        return orders[axis] != null || ranks[axis].isIdentity();
     }
 
     private float walkCost(RankBox box) {

@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * nothing else, and takes O(2^stride lg n / stride + k). One with slots on a single level also compares the balls of
  * two nodes there, at most 2^(2 stride) each and 64 at a time.
  *
+ * <p>A binary tree also tries Lemma 2.4 before it counts, for up to {@value #FEW_COUNTED} hits. So it finds that a box is
+ * empty, or nearly so, in O(lg lg n) probes however it is asked.
+ *
  * <p>Header: the handle of the slots in order of x or -1, the number of levels, and the header of each {@link Level}.
  */
 public final class PlaneTree implements RangeIndex {
@@ -34,6 +37,9 @@ public final class PlaneTree implements RangeIndex {
     static final int FIXED_FIELDS = 2;
 
     private static final int FEW = 32;
+
+    /** About lg n / lg lg n. A count of more hits is quicker by the descent, which does not look at any of them. */
+    private static final int FEW_COUNTED = 4;
 
     /** Reading one child's slice takes as long as comparing about so many balls. */
     private static final int BALLS_FOR_A_SLICE = 256;
@@ -67,17 +73,22 @@ public final class PlaneTree implements RangeIndex {
     @Override
     public void search(Memory memory, RankBox box, Hits hits) throws IOException {
         int size = ranks[X].limit();
-        AncestorReporter few = reporter;
         if (box.width(Y) == size && (balls.deepest() == levels.length || !hits.wouldKeep(box.width(X)))) {
             if (hits.announce(box.width(X))) {
                 balls.putSlice(memory, levels.length, box.from(X), box.to(X), hits);
             }
-        } else if (few == null
-                || box.width(X) == size
-                || hits.onlyCounts()
-                || !hits.tryReporter(FEW, found -> few.report(memory, box, found))) {
+        } else if (box.width(X) == size || !reportFew(memory, box, hits)) {
             descend(memory, 0, box.from(Y), box.to(Y), box, hits);
         }
+    }
+
+    /** Answers a box by Lemma 2.4 if it has few hits. Wide nodes make the descent so short that a count goes there. */
+    private boolean reportFew(Memory memory, RankBox box, Hits hits) throws IOException {
+        AncestorReporter few = reporter;
+        boolean binary = levels[levels.length - 1].height() == 1;
+        return few != null
+                && (binary || !hits.onlyCounts())
+                && hits.tryReporter(hits.onlyCounts() ? FEW_COUNTED : FEW, found -> few.report(memory, box, found));
     }
 
     /** Finds the points of the box's x range among a run of balls in one node. */

@@ -16,6 +16,11 @@ public interface RangeIndex {
         return 0;
     }
 
+    /** Whether a box that is bounded on only this axis is listed as one slice, in O(1 + k) probes. */
+    default boolean hasOrder(int axis) {
+        return false;
+    }
+
     /** Whether a box holds no point. The search stops at the first that it finds. */
     default boolean isEmpty(Memory memory, RankBox box) throws IOException {
         Hits hits = Hits.atMost(0);

@@ -123,7 +123,10 @@ final class BlockSearch {
         return cut;
     }
 
-    /** The accepted slots with the best keys on a bounded axis, in no order. Of equal keys, the lower slots win. */
+    /**
+     * The accepted slots with the best keys on a bounded axis, in no order. Of equal keys, the lower slots win. In
+     * descending order that takes a second search if the worst key is tied, and that one is bounded at its better end.
+     */
     List<BoxSearch.Keyed> best(int by, boolean descending, int size, BestRanks.Filter filter) throws IOException {
         List<BoxSearch.Keyed> found = bestRanks(box, new BestRanks(by, descending, size, filter));
         if (!descending || found.size() < size) {

@@ -45,9 +45,14 @@ public final class BoxValues extends BinaryDocValues {
     }
 
     BoxValues(StoredField field) {
+        this(field, new Memory[field.sources.length]);
+    }
+
+    /** Takes the memory of each region, or null for one that is to be opened when it is first read. */
+    BoxValues(StoredField field, @Nullable Memory[] memories) {
         this.field = field;
         this.map = field.map;
-        this.memories = new Memory[field.sources.length];
+        this.memories = memories;
     }
 
     /** The counts of the field in this segment. */

@@ -13,7 +13,9 @@ import java.io.IOException;
  * Reports the points of a box of three or more axes, and finds its best ones, within the paper's worst-case bounds.
  *
  * <p>The paper's structure spends some probes on each hit, and cannot count. So it stands in front of a counting index,
- * which takes over once a box has proved to hold n / 16,384 points. Even a scan is O(k) there.
+ * which takes over once a box has proved to hold more than n / 16,384 points, and more than 64. Even a scan of the block
+ * is O(k) there, at some hundreds of probes a hit. A box that is bounded on one axis is counted by its width, and is
+ * listed here like any other unless the counting index has the slots in the order of that axis.
  *
  * <p>The best points by the last axis are found by Theorem 3.3. On another axis, they are found through O(lg² n)
  * reporting searches at worst, since the theorem would need the whole structure once more for each axis.
@@ -70,11 +72,18 @@ public final class GuaranteedIndex implements RangeIndex {
     @Override
     public void search(Memory memory, RankBox box, Hits hits) throws IOException {
         int few = Math.max(MIN_REPORTED, size / POINTS_FOR_EACH_REPORTED);
-        // A range on one axis is a slice of the counting index.
-        if (Integer.bitCount(box.boundedAxes(size)) <= 1
+        if (suitsCountingIndex(box, hits, few)
                 || !hits.tryReporter(few, found -> reporter.search(new PointTarget.Every(memory, found), box))) {
             counting.search(memory, box, hits);
         }
+    }
+
+    /** A range on one axis has as many hits as ranks. It may need no listing, be a slice, or be known to hold many. */
+    private boolean suitsCountingIndex(RankBox box, Hits hits, int few) {
+        int axis = box.narrowestAxis();
+        int width = box.width(axis);
+        return Integer.bitCount(box.boundedAxes(size)) <= 1
+                && (!hits.wouldKeep(width) || counting.hasOrder(axis) || width > few);
     }
 
     @Override

@@ -11,7 +11,8 @@ import java.util.stream.LongStream;
 /**
  * Corollary 3.2: a range tree of fan-out b over the axis before z, with a structure of one axis less for every run of
  * siblings. A range is at most two runs on each level and two parts of leaves, which are scanned. So an axis multiplies
- * the probes by O(log_b n), and the space by O(b² log_b n): with b = 4, by four copies for each level.
+ * the probes by O(log_b n), and the space by O(b² log_b n): with b = 4, by four copies for each level. The
+ * paper's b = lg^ε n gives O(lg n + k) probes on four axes, and this constant b gives O(lg n lg lg n + k).
  *
  * <p>Header: the headers of the coordinates on the axis and of the leaves' {@link PointScan}, and for each level from the
  * leaves up the address of its runs. Each node has b entries there, for the runs of 1 to b nodes that start with it. An

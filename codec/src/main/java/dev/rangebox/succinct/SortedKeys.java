@@ -116,8 +116,13 @@ public record SortedKeys(int size, SortedLongs firsts, long handlesAt, long unit
         PackedArray run = PackedArray.of(memory.field(handlesAt, index));
         if (isWhole(run)) {
             int below = 1;
-            while (below < length && memory.field(run.at(), below) < key) {
-                below++;
+            for (int end = length; below < end; ) {
+                int middle = (below + end) >>> 1;
+                if (memory.field(run.at(), middle) < key) {
+                    below = middle + 1;
+                } else {
+                    end = middle;
+                }
             }
             return from + below;
         }

@@ -17,7 +17,9 @@ import dev.rangebox.batch.problem.RankReduction;
 import dev.rangebox.batch.problem.Subsets;
 import dev.rangebox.batch.problem.Tuning;
 import dev.rangebox.sort.RadixSort;
+import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -72,6 +74,64 @@ class CostTest {
     void reportingFewPairs(Method method, int dimensions, double constant, int logs) {
         assertBound(method, Inputs.SLAB, dimensions, constant, logs, CostTest::pairs);
         assertBound(method, Inputs.STAIRS, dimensions, constant, logs, CostTest::pairs);
+    }
+
+    /**
+     * Ceilings cannot tell the methods apart, since on most inputs the classic one takes fewer steps at any size that can be
+     * run. On the wall it pays its whole bound, so there the growth of the steps for a point does.
+     */
+    @ParameterizedTest
+    @CsvSource({"3, 1.28", "4, 1.4", "5, 2.3"})
+    void thePapersMethodGrowsMoreSlowlyThanTheClassicOne(int dimensions, double limit) {
+        double paper = growthOnTheWall(Method.PAPER, dimensions);
+        double classic = growthOnTheWall(Method.DIVIDE_AND_CONQUER, dimensions);
+        assertTrue(paper < limit && classic > limit, paper + " for the paper, and " + classic);
+    }
+
+    /** From 2^14 to 2^18 points, over which lg n grows by 1.29. */
+    private static double growthOnTheWall(Method method, int dimensions) {
+        double[] steps = IntStream.of(1 << 14, 1 << 18)
+                .mapToDouble(size -> {
+                    CallContext context = Inputs.context(method, size);
+                    assertTrue(pairs(context, Inputs.WALL.pointSet(size, dimensions)) < size);
+                    return (double) context.steps() / size;
+                })
+                .toArray();
+        return steps[1] / steps[0];
+    }
+
+    /** Two parallel planes. No few points beat a fair share of the others, so the filters leave the work to the method. */
+    @ParameterizedTest
+    @EnumSource(names = {"DIVIDE_AND_CONQUER", "PAPER"})
+    void emptinessTakesNoMoreStepsForMorePairs(Method method) {
+        PointSet apart = twoPlanes(1L << 26);
+        long[] pairs = {0};
+        new OfflineDominance(Inputs.context(method, 1))
+                .solve(apart, halves(apart), PairSink.pairs((a, b) -> ++pairs[0] > 0));
+        assertTrue(pairs[0] > 20 * MANY, pairs[0] + " pairs");
+        long few = stepsOfEmptiness(method, twoPlanes(1L << 22));
+        for (PointSet points : List.of(apart, twoPlanes(1L << 28), twoPlanes(1L << 30))) {
+            long many = stepsOfEmptiness(method, points);
+            assertTrue(many <= 1.25 * few, few + " steps, and with more pairs " + many);
+        }
+    }
+
+    private static long stepsOfEmptiness(Method method, PointSet points) {
+        CallContext context = Inputs.context(method, 1);
+        assertTrue(new OfflineDominance(context).dominating(points, halves(points)).length > 0);
+        return context.steps();
+    }
+
+    /** Points of a plane in 4-d, with the odd rows moved up on every axis. */
+    private static PointSet twoPlanes(long gap) {
+        PointSet plane = Inputs.PLANE.pointSet(MANY, 4);
+        long[][] columns = new long[4][MANY];
+        for (int axis = 0; axis < columns.length; axis++) {
+            for (int row = 0; row < MANY; row++) {
+                columns[axis][row] = plane.column(axis).key(row) + (row % 2) * gap;
+            }
+        }
+        return Points.ofLongs(columns).set;
     }
 
     /** (lg n / lg K)² is what the collective point location costs a point, and must stay within O(lg n). */

@@ -20,7 +20,9 @@ public enum Inputs {
     /** On a plane across the diagonal, so that no point is below another. */
     PLANE,
     /** A little off that plane, so that n points have about n pairs. */
-    SLAB;
+    SLAB,
+    /** The first two axes fall against each other and the rest are random: no pairs, and bounding boxes show little. */
+    WALL;
 
     public static CallContext context(Method method, long seed) {
         return new CallContext(method == Method.PAPER, Tuning.DEFAULT, seed, () -> {});
@@ -59,7 +61,9 @@ public enum Inputs {
                 };
                 sum += columns[axis][row];
             }
-            if (this == PLANE || this == SLAB) {
+            if (this == WALL) {
+                columns[1][row] = -columns[0][row];
+            } else if (this == PLANE || this == SLAB) {
                 columns[0][row] += (long) (random.nextDouble() * thickness * (1 << 30)) - sum;
             }
         }

@@ -12,6 +12,7 @@ import dev.rangebox.testing.RankSpace;
 import dev.rangebox.testing.Written;
 import java.io.IOException;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -86,11 +87,51 @@ class PlaneTreeTest {
         return worst;
     }
 
-    @Test
-    void guaranteedReportsInNearlyConstantProbesForEachHit() throws IOException {
-        double small = worstProbesForHit(uniform(shape(Profile.GUARANTEED), 13), 13);
-        double large = worstProbesForHit(uniform(shape(Profile.GUARANTEED), 19), 19);
-        assertTrue(large < 1.3 * small, "less growth than lg n has: " + small + " to " + large);
+    /** The most probes to count an empty box that all but touches the diagonal, from either side and at any scale. */
+    private static long worstProbesForNoHit(TreeShape shape, int log) throws IOException {
+        int size = 1 << log;
+        int[] diagonal = IntStream.range(0, size).toArray();
+        Built built = Built.of(shape, new int[][] {diagonal, diagonal});
+        Random random = new Random(5);
+        long worst = 0;
+        for (int query = 0; query < 2000; query++) {
+            int corner = 1 + random.nextInt(size - 1);
+            int reach = 1 + random.nextInt(size >> random.nextInt(log));
+            RankBox box = RankBox.all(2, size)
+                    .within(query % 2, corner - reach, corner)
+                    .within(1 - query % 2, corner, corner + reach);
+            Hits hits = Hits.counter();
+            worst = Math.max(worst, built.probes(box, hits));
+            assertEquals(0, hits.count());
+        }
+        return worst;
+    }
+
+    /** The profile's tree on one half of the trade-off at every size, with Lemma 2.4 or with only the descent. */
+    private static TreeShape guaranteed(TreeShape.TradeOff half, boolean withLemma) {
+        TreeShape real = shape(Profile.GUARANTEED);
+        return new TreeShape(
+                real.stride(),
+                half,
+                real.base(),
+                real.checkpointShift(),
+                real.scanHeight(),
+                withLemma,
+                real.predecessorEvery(),
+                real.slots());
+    }
+
+    /** From 2^13 to 2^19 points, lg n grows by 1.46. */
+    @ParameterizedTest
+    @EnumSource(names = {"FEW_HOPS", "FEW_BITS"})
+    void theLemmaGrowsLessThanTheLogarithmAndTheDescentDoesNot(TreeShape.TradeOff half) throws IOException {
+        for (boolean withLemma : new boolean[] {true, false}) {
+            TreeShape shape = guaranteed(half, withLemma);
+            double empty = (double) worstProbesForNoHit(shape, 19) / worstProbesForNoHit(shape, 13);
+            double forHit = worstProbesForHit(uniform(shape, 19), 19) / worstProbesForHit(uniform(shape, 13), 13);
+            assertEquals(withLemma, empty < 1.35, "an empty box grows by " + empty);
+            assertEquals(withLemma, forHit < 1.3, "a hit grows by " + forHit);
+        }
     }
 
     @Test
@@ -109,11 +150,13 @@ class PlaneTreeTest {
     void countsWithNoWorkForAHit(Profile profile) throws IOException {
         int log = 17;
         Built built = uniform(shape(profile), log);
+        // The guaranteed profile looks at up to five hits before it counts.
+        int firstHits = profile == Profile.GUARANTEED ? 5 * 100 : 0;
         Random random = new Random(3);
         for (int query = 0; query < 200; query++) {
             RankBox box = built.space.randomBox(random);
             long probes = built.probes(box, Hits.counter());
-            assertTrue(probes <= 50L * log, probes + " probes for " + box);
+            assertTrue(probes <= 50L * log + firstHits, probes + " probes for " + box);
         }
     }
 

@@ -1,7 +1,6 @@
 package dev.rangebox.testing;
 
 import dev.rangebox.io.MappedMemory;
-import dev.rangebox.io.Memory;
 import dev.rangebox.io.Output;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -14,14 +13,12 @@ import org.apache.lucene.store.OutputStreamDataOutput;
 import org.apache.lucene.util.IOFunction;
 
 /** A structure that has been written, and memory over it that counts each read as one probe. */
-public final class Written extends Memory {
-    private final MappedMemory bytes;
+public final class Written extends CountingMemory {
     private final long header;
     private final long length;
-    private long probes;
 
     private Written(MemorySegment segment, long header) {
-        this.bytes = new MappedMemory(segment);
+        super(new MappedMemory(segment));
         this.header = header;
         this.length = segment.byteSize() - Output.PADDING;
     }
@@ -54,58 +51,5 @@ public final class Written extends Memory {
 
     public long length() {
         return length;
-    }
-
-    /** The probes since the last call. */
-    public long takeProbes() {
-        long taken = probes;
-        probes = 0;
-        return taken;
-    }
-
-    @Override
-    public int getByte(long at) {
-        probes++;
-        return bytes.getByte(at);
-    }
-
-    @Override
-    public int getShort(long at) {
-        probes++;
-        return bytes.getShort(at);
-    }
-
-    @Override
-    public int getInt(long at) {
-        probes++;
-        return bytes.getInt(at);
-    }
-
-    @Override
-    public long getLong(long at) {
-        probes++;
-        return bytes.getLong(at);
-    }
-
-    @Override
-    public long bytesBetween(long at, int min, int max) throws IOException {
-        probes++;
-        return bytes.bytesBetween(at, min, max);
-    }
-
-    @Override
-    public long retainShorts(long at, int min, int max, int edge, int otherEdge, long[] masks, int words)
-            throws IOException {
-        for (int word = 0; word < words; word++) {
-            probes += masks[word] == 0 ? 0 : 2;
-        }
-        return bytes.retainShorts(at, min, max, edge, otherEdge, masks, words);
-    }
-
-    /** Two cache lines, so two probes. */
-    @Override
-    public long shortsBetween(long at, int min, int max) throws IOException {
-        probes += 2;
-        return bytes.shortsBetween(at, min, max);
     }
 }

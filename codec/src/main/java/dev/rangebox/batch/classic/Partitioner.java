@@ -31,7 +31,7 @@ public final class Partitioner {
         int middle = from + below;
         int left = from;
         int right = middle;
-        // RankedRows in the wrong half are listed without a branch, then exchanged a column at a time.
+        // Rows in the wrong half are listed without a branch, then exchanged a column at a time.
         while (left < middle && right < to) {
             int strays = 0;
             for (int end = Math.min(middle, left + BLOCK); left < end; left++) {

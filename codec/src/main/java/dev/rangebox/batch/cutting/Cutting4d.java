@@ -20,8 +20,11 @@ import java.util.stream.IntStream;
  * <p>Each node of a binary tree over one axis has a 3-d problem, its left inputs against its right queries, and a
  * {@link RandomizedCutting} for it from one sample with K = 2^√w, where w = Θ(lg n). The points are located in all of the
  * cuttings at once, as one 3-d problem for a {@link WideRangeTree} with b = K^(1/3). That takes O(n (lg n / lg K)²) =
- * O(n lg n) steps for the points, and fewer for the boxes because b² is o(K / lg n). The cells then go to {@link
- * Cutting3d}, in its case of few points.
+ * O(n lg n) steps for the points. The cells then go to {@link Cutting3d}, in its case of few points.
+ *
+ * <p>The O((n / K) lg n) boxes take O(n lg n · b² lg n / K) steps. The last factor tends to zero, which is how the paper
+ * gets its bound, but only far beyond the 2^28 points that a call may have. Here b is rounded up to a power of two, and the
+ * factor is between 3 and 12. So at these sizes the boxes add a constant factor, and are no lower-order term.
  *
  * <p>The paper's tree goes down to single inputs. This one ends at leaves of K, which the classic method solves in
  * O(lg² K) = O(lg n) steps a point.

@@ -27,7 +27,7 @@ abstract class CuttingSolver implements DominanceSolver {
         this.classic = classic;
     }
 
-    /** PairSink the good queries of a problem from {@link Problem#compact}, and flags the positions of the bad ones. */
+    /** Answers the good queries of a problem from {@link Problem#compact}, and flags the positions of the bad ones. */
     abstract void answerGood(Problem problem, PairSink sink, boolean[] bad);
 
     @Override

@@ -12,7 +12,7 @@ import dev.rangebox.sort.RadixSort;
  * holds a few points, and never fewer than a quarter of the most; and below a depth that only doubles of very different
  * magnitudes reach, the range of keys is halved in place of the range of values.
  *
- * <p>Lengths here are the bits of {@link Distance#floor}, which order as longs. PointSet are known by their position in
+ * <p>Lengths here are the bits of {@link Distance#floor}, which order as longs. Points are known by their position in
  * the tree's order. Nodes are numbered in preorder, so the left child of a node is the next node.
  */
 final class SplitTree {

@@ -13,7 +13,7 @@ import dev.rangebox.batch.problem.PointSet;
 import dev.rangebox.batch.problem.RankReduction;
 import dev.rangebox.batch.problem.Subsets;
 
-/** The dominance questions about {@link PointSet}: each goes to the call's method, most by way of rank space. */
+/** The dominance questions about a {@link PointSet}: each goes to the call's method, most by way of rank space. */
 public final class OfflineDominance {
     private final CallContext context;
     private final DominanceSolver solver;

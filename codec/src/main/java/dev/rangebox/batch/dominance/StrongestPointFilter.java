@@ -49,7 +49,7 @@ final class StrongestPointFilter {
         }
     }
 
-    /** RankedRows, ascending, among which are all of the minimal points. */
+    /** Some rows, ascending, among which are all of the minimal points. */
     static int[] survivors(CallContext context, PointSet points) {
         return points.size() == 0 ? new int[0] : new StrongestPointFilter(context, points).pass(context);
     }

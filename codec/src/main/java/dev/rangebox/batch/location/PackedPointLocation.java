@@ -96,7 +96,7 @@ public final class PackedPointLocation {
         }
     }
 
-    /** PairSink the points of a list that lie in the rectangle's y-interval, and returns where the rest begin. */
+    /** Answers the points of a list that lie in the rectangle's y-interval, and returns where the rest begin. */
     private int stab(long[] ys, int from, int to, int rectangle) {
         long bottoms = rectangles.bottom[rectangle] * ones;
         int at = from;

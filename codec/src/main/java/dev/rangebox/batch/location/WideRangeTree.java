@@ -33,7 +33,7 @@ public final class WideRangeTree {
     private final int[][] points;
 
     /**
-     * PointSet and half-open boxes, each axis by axis, with no coordinate negative.
+     * Takes points and half-open boxes, each axis by axis, with no coordinate negative.
      *
      * @param digitBits lg b
      */

@@ -93,7 +93,7 @@ public class RandomAggregationTests extends AggregationSearchTestCase {
                 String searched = indices == 1 && randomBoolean() ? "index0" : "index*";
                 check(operation, null, searched);
                 if (operation.countsPairs()) {
-                    check(operation, Side.values()[round % 2], searched);
+                    check(operation, round % 2 == 0 ? Side.LEFT : Side.RIGHT, searched);
                 }
             }
         }
