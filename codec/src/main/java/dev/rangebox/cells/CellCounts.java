@@ -40,12 +40,18 @@ final class CellCounts {
     private final Meter meter;
     private long[] cellOfPlace = LongsRef.EMPTY_LONGS;
     private int places;
+    private final @Nullable CodeClasses lastAxis;
+
+    // The places that differ from the one last described only on the last axis.
+    private int runStart;
+    private int runEnd;
 
     /** Counts for about so many rows at a time. */
     CellCounts(List<CodeClasses> axes, List<Tally> tallies, double expectedRows, Meter meter) {
         this.axes = axes;
         this.tallies = tallies;
         this.meter = meter;
+        lastAxis = axes.isEmpty() ? null : axes.getLast();
         strides = new long[axes.size()];
         long cells = 1;
         for (int axis = axes.size() - 1; axis >= 0; axis--) {
@@ -94,11 +100,20 @@ final class CellCounts {
                 : (place - 1) / (int) strides[axis] % axes.get(axis).count();
     }
 
-    /** Gives a row the codes that stand for the cell at a place. */
+    /** Gives a row, always the same, the codes that stand for the cell at a place. */
     void describe(int place, CodedRow row) {
-        for (int axis = 0; axis < strides.length; axis++) {
+        int last = strides.length - 1;
+        // Places are mostly described in order, and then only the last digit moves.
+        if (lastAxis != null && placeOfCell == null && place >= runStart && place < runEnd) {
+            row.set(lastAxis.column, lastAxis.values, lastAxis.first(place - runStart));
+            return;
+        }
+        for (int axis = 0; axis <= last; axis++) {
             CodeClasses classes = axes.get(axis);
-            row.set(classes.column, classes.values, classes.first(classAt(place, axis)));
+            int index = classAt(place, axis);
+            row.set(classes.column, classes.values, classes.first(index));
+            runStart = place - index;
+            runEnd = runStart + classes.count();
         }
     }
 

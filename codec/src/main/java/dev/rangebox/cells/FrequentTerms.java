@@ -5,6 +5,7 @@ import dev.rangebox.summary.Grouper;
 import dev.rangebox.summary.Meter;
 import dev.rangebox.summary.Pass;
 import dev.rangebox.table.CodeColumn;
+import dev.rangebox.table.CodedRow;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collection;
@@ -16,8 +17,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleToLongFunction;
 import java.util.stream.IntStream;
+import org.apache.lucene.internal.hppc.IntArrayList;
+import org.apache.lucene.internal.hppc.IntObjectHashMap;
 import org.apache.lucene.util.BytesRef;
-import org.apache.lucene.util.FixedBitSet;
 import org.apache.lucene.util.LongHeap;
 import org.jspecify.annotations.Nullable;
 
@@ -39,18 +41,34 @@ public final class FrequentTerms {
     /** This part of the total is shared out evenly, so that a tiny table does not put forward all of its terms. */
     private static final double EVEN_SHARE = 0.2;
 
+    /** A table with so many times fewer rows than the largest would add little to the total. */
+    private static final int SMALL_TABLE = 16;
+
     private static final int SAMPLES = 32;
     private static final int TERM_BYTES = 96;
 
     private final CodeClasses terms;
     private final CellCounts counts;
+    private final CodedRow row;
+    private final IntObjectHashMap<BytesRef> read = new IntObjectHashMap<>();
     private long rows;
     private long dropped;
+    private int @Nullable [] keptPlaces;
 
-    /** Takes counts in which each cell is one class of the terms. */
-    FrequentTerms(CellCounts counts) {
+    /** Takes counts in which each cell is one class of the terms, and gives a row the terms that it reads. */
+    FrequentTerms(CellCounts counts, CodedRow row) {
         this.terms = counts.axes.getFirst();
         this.counts = counts;
+        this.row = row;
+        int[] each = counts.rows;
+        for (int place = 1, end = counts.places(); place < end; place++) {
+            rows += each[place];
+        }
+    }
+
+    /** The places of the terms that were not dropped, or null for all. */
+    int @Nullable [] keptPlaces() {
+        return keptPlaces;
     }
 
     /** The rows whose terms were dropped. */
@@ -92,8 +110,11 @@ public final class FrequentTerms {
             return;
         }
         Map<BytesRef, Long> known = new HashMap<>();
+        long mostRows = tables.stream().mapToLong(table -> table.rows).max().orElse(0);
         for (FrequentTerms table : tables) {
-            table.addBest(wanted, known, meter);
+            if (table.rows * SMALL_TABLE > mostRows) {
+                table.addBest(wanted, known, meter);
+            }
         }
         long reached = known.values().stream()
                 .sorted(Comparator.reverseOrder())
@@ -136,16 +157,24 @@ public final class FrequentTerms {
         if (code < terms.values.firstValue()) {
             return null;
         }
-        BytesRef term = terms.values.term(code);
-        meter.proceed(TERM_BYTES + term.length);
+        BytesRef term = read.get(code);
+        if (term == null) {
+            term = terms.values.term(code);
+            meter.proceed(TERM_BYTES + term.length);
+            read.put(code, term);
+        }
         return term;
     }
 
     private void addBest(int wanted, Map<BytesRef, Long> known, Meter meter) throws IOException {
         LongHeap best = new LongHeap(wanted);
-        for (int place = 1; place < counts.places(); place++) {
-            rows += counts.rows[place];
-            best.insertWithOverflow((long) counts.rows[place] << Integer.SIZE | place);
+        int[] each = counts.rows;
+        int least = 0;
+        for (int place = 1, end = counts.places(); place < end; place++) {
+            if (each[place] > least) {
+                best.insertWithOverflow((long) each[place] << Integer.SIZE | place);
+                least = best.size() < wanted ? 0 : (int) (best.top() >>> Integer.SIZE);
+            }
         }
         while (best.size() > 0) {
             int place = (int) best.pop();
@@ -158,10 +187,11 @@ public final class FrequentTerms {
 
     /** Adds the terms with more than so many rows. Returns false once there are too many. */
     private boolean addAbove(long allowed, Set<Object> candidates, long most, Meter meter) throws IOException {
-        for (int place = 1; place < counts.places() && candidates.size() <= most; place++) {
-            BytesRef term = counts.rows[place] > allowed ? termAt(place, meter) : null;
-            if (term != null) {
-                candidates.add(term);
+        int[] each = counts.rows;
+        for (int place = 1, end = counts.places(); place < end; place++) {
+            BytesRef term = each[place] > allowed ? termAt(place, meter) : null;
+            if (term != null && candidates.add(term) && candidates.size() > most) {
+                break;
             }
         }
         return candidates.size() <= most;
@@ -169,19 +199,27 @@ public final class FrequentTerms {
 
     private void retain(Set<Object> candidates) throws IOException {
         CodeColumn column = terms.values;
-        FixedBitSet kept = new FixedBitSet(counts.places());
-        IntStream.range(0, column.firstValue()).forEach(none -> kept.set(counts.placeOf(terms.classOf(none))));
+        IntArrayList kept = new IntArrayList();
+        IntStream.range(0, column.firstValue()).forEach(none -> kept.add(counts.placeOf(terms.classOf(none))));
+        Map<BytesRef, Integer> codes = new HashMap<>();
+        read.forEach(term -> codes.put(term.value, term.key));
         for (Object key : candidates) {
-            int code = key instanceof BytesRef term ? column.ceiling(term) : column.firstList();
-            if (code < column.firstList() && column.term(code).equals(key)) {
-                kept.set(counts.placeOf(terms.classOf(code)));
+            if (key instanceof BytesRef term) {
+                Integer known = codes.get(term);
+                int code = known != null ? known : column.codeOf(term);
+                if (code >= 0) {
+                    row.keep(code, term);
+                    kept.add(counts.placeOf(terms.classOf(code)));
+                }
             }
         }
-        for (int place = 1; place < counts.places(); place++) {
-            if (!kept.get(place)) {
-                dropped += counts.rows[place];
-                counts.rows[place] = 0;
-            }
-        }
+        keptPlaces = IntStream.of(kept.toArray())
+                .filter(place -> place > 0)
+                .distinct()
+                .toArray();
+        dropped = rows
+                - IntStream.of(keptPlaces)
+                        .mapToLong(place -> counts.rows[place])
+                        .sum();
     }
 }

@@ -15,6 +15,7 @@ import dev.rangebox.table.DeletedRows;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.lucene.internal.hppc.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TableRun implements AutoCloseable {
     private static final int POLL_MASK = 255;
+    private static final int GATHERED_BYTES = 16;
 
     private final TablePlan plan;
     private final Selection selection;
@@ -48,6 +50,16 @@ public final class TableRun implements AutoCloseable {
 
     /** For each metric, whether its values are as many as the rows. */
     private final boolean[] oneEach;
+
+    private final Tally[] metrics;
+    private final @Nullable Tally gathering;
+    private final Router.Share share = this::addTo;
+
+    // The groups that wait for what a place has gathered, and all places that are then to be emptied.
+    private final List<Group> gatheredGroups = new ArrayList<>();
+    private final IntArrayList gatheredPlaces = new IntArrayList();
+    private final IntArrayList usedPlaces = new IntArrayList();
+    private int gatheredRoom;
 
     private @Nullable CheckpointReader reader;
     private @Nullable FrequentTerms ahead;
@@ -87,7 +99,8 @@ public final class TableRun implements AutoCloseable {
         Checkpoints planned = plan.checkpoints();
         List<DeletedRows> known = planned == null ? null : table.deletedRows(planned, plan.deletionNanos());
         List<Tally> tallies = Tallies.ofMetrics(plan.pass(), table, planned != null);
-        Tally gathering = Tallies.ofGathering(plan.pass(), table, hitsEach / cells, this::charge, meter);
+        metrics = tallies.toArray(Tally[]::new);
+        gathering = Tallies.ofGathering(plan.pass(), table, hitsEach / cells, this::charge, meter);
         if (gathering != null) {
             tallies.add(gathering);
         }
@@ -128,7 +141,7 @@ public final class TableRun implements AutoCloseable {
     /** Counts all rows, ahead of {@link #finish}. The plan must be {@link TablePlan#byFrequency by frequency}. */
     public FrequentTerms countAhead() throws IOException {
         countRanges();
-        ahead = new FrequentTerms(counts);
+        ahead = new FrequentTerms(counts, row);
         return ahead;
     }
 
@@ -218,23 +231,47 @@ public final class TableRun implements AutoCloseable {
     }
 
     private void handOver() throws IOException {
-        Router.Share share = this::addTo;
         int[] rows = counts.rows;
+        int[] only = ahead == null ? null : ahead.keptPlaces();
         synchronized (root) {
-            for (int at = 1, end = counts.places(); at < end; at++) {
+            for (int i = 0; only != null && i < only.length; i++) {
+                if (rows[only[i]] > 0) {
+                    handOver(only[i]);
+                }
+            }
+            for (int at = 1, end = only == null ? counts.places() : 0; at < end; at++) {
                 if (rows[at] > 0) {
-                    place = at;
-                    counts.describe(at, row);
-                    router.add(row, row.takeChanges(), rows[at], share);
-                    handedRows += rows[at];
-                    rows[at] = 0;
-                    for (int i = 0; i < counts.tallies.size(); i++) {
-                        counts.tallies.get(i).clear(at);
-                    }
+                    handOver(at);
                 }
             }
         }
+        // What a cell has gathered may be large, so other tables go on meanwhile.
+        for (int i = 0; gathering != null && i < gatheredGroups.size(); i++) {
+            synchronized (gatheredGroups.get(i)) {
+                gathering.addTo(gatheredGroups.get(i), gatheredPlaces.get(i));
+            }
+        }
+        for (int i = 0; gathering != null && i < usedPlaces.size(); i++) {
+            gathering.clear(usedPlaces.get(i));
+        }
+        gatheredGroups.clear();
+        gatheredPlaces.clear();
+        usedPlaces.clear();
         counts.forgetPlaces();
+    }
+
+    private void handOver(int at) throws IOException {
+        place = at;
+        counts.describe(at, row);
+        router.add(row, row.takeChanges(), counts.rows[at], share);
+        handedRows += counts.rows[at];
+        counts.rows[at] = 0;
+        for (Tally tally : metrics) {
+            tally.clear(at);
+        }
+        if (gathering != null) {
+            usedPlaces.add(at);
+        }
     }
 
     private void addTo(Group group) throws IOException {
@@ -242,8 +279,16 @@ public final class TableRun implements AutoCloseable {
         for (int metric = 0; metric < oneEach.length; metric++) {
             group.moments(metric).addCount(oneEach[metric] ? rows : 0);
         }
-        for (int i = 0; i < counts.tallies.size(); i++) {
-            counts.tallies.get(i).addTo(group, place);
+        for (Tally tally : metrics) {
+            tally.addTo(group, place);
+        }
+        if (gathering != null) {
+            if (gatheredGroups.size() == gatheredRoom) {
+                charge(GATHERED_BYTES * (1L + gatheredRoom));
+                gatheredRoom = 1 + 2 * gatheredRoom;
+            }
+            gatheredGroups.add(group);
+            gatheredPlaces.add(place);
         }
     }
 

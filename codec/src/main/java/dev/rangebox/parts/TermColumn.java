@@ -84,6 +84,12 @@ abstract sealed class TermColumn extends FlatColumn {
         }
 
         @Override
+        public int codeOf(BytesRef term) throws IOException {
+            long found = ordinals().lookupTerm(term);
+            return (int) (found >= 0 ? found + 1 : found - 1);
+        }
+
+        @Override
         public double termNanos() {
             return BLOCK_NANOS + NANOS_FOR_BYTE * termBytes();
         }

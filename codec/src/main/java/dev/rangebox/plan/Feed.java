@@ -12,6 +12,11 @@ public sealed interface Feed permits TableFeed, DocumentFeed {
         return hits();
     }
 
+    /** About their share of the documents in the filter's range of time. */
+    default double density() {
+        return 1;
+    }
+
     /** About the documents that meet the filter's narrowest condition. */
     double candidates();
 

@@ -16,6 +16,11 @@ record TableFeed(TableSegment source, Selection selection) implements Feed {
     }
 
     @Override
+    public double density() {
+        return selection.share;
+    }
+
+    @Override
     public double candidates() {
         return selection.candidates();
     }

@@ -147,6 +147,9 @@ public final class Costs {
         /** One candidate of a query whose hits are also collected, which hides a part of its time. */
         public static final double COLLECTED_CANDIDATE = 1;
 
+        /** Finding a hit of several clauses, and reading values that lie apart. */
+        public static final double SCATTERED_HIT = 25;
+
         /** A hit where Elasticsearch counts from its own indices, and collects nothing. */
         public static final double COUNTED_HIT = 0.3;
 

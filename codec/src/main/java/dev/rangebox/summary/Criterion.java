@@ -250,7 +250,8 @@ public sealed interface Criterion {
         @Override
         public void addCuts(int on, CodeColumn values, IntArrayList cuts) throws IOException {
             for (int i = 0; on == column && values.hasTerms() && i < ends.length; i += 2) {
-                int first = values.ceiling(ends[i]);
+                int found = values.codeOf(ends[i]);
+                int first = found >= 0 ? found : ~found;
                 cuts.add(first);
                 if (i + 1 == ends.length || first == values.firstList()) {
                     cuts.add(values.firstList());
@@ -258,7 +259,7 @@ public sealed interface Criterion {
                 }
                 BytesRef past = ends[i + 1];
                 boolean single = past.length == ends[i].length + 1 && past.equals(after(ends[i]));
-                cuts.add(single ? first + (values.term(first).equals(ends[i]) ? 1 : 0) : values.ceiling(past));
+                cuts.add(single ? first + (found >= 0 ? 1 : 0) : values.ceiling(past));
             }
         }
 

@@ -40,7 +40,7 @@ public final class DistinctHashes {
 
     /** The most heap for so many distinct hashes. */
     public static double bytes(int precision, double hashes) {
-        return Math.min(4.0 * Integer.BYTES * hashes, 5 << precision) + Integer.BYTES * FIRST_SLOTS;
+        return Math.min(8.0 * Integer.BYTES * hashes, 5 << precision) + Integer.BYTES * FIRST_SLOTS;
     }
 
     public boolean isEmpty() {
@@ -72,7 +72,7 @@ public final class DistinctHashes {
         if (++listed > 1 << (precision - 2)) {
             meter.proceed(1L << precision);
             registers = registers();
-        } else if (2 * listed > slots.length) {
+        } else if (4 * listed > slots.length && slots.length < 1 << precision) {
             meter.proceed((long) Integer.BYTES * slots.length);
             int[] larger = new int[2 * slots.length];
             for (int entry : slots) {

@@ -1,10 +1,9 @@
 package dev.rangebox.summary;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -12,15 +11,17 @@ import org.jspecify.annotations.Nullable;
 /** A set of documents, with the results of its {@link Breakdown}. */
 public final class Group {
     private static final Moments[] NO_MOMENTS = new Moments[0];
-    private static final int BYTES = 120;
-    private static final int PART_BYTES = 80;
+    private static final Children[] NO_CUTS = new Children[0];
+    private static final int BYTES = 140;
+    private static final int PART_BYTES = 120;
 
     private final Object key;
     private final Breakdown breakdown;
     private final Moments[] moments;
-    private final List<Map<Object, Group>> cuts;
+    private final Children[] cuts;
     private @Nullable Object @Nullable [] gathered;
     private long @Nullable [] unlisted;
+    private @Nullable IdentityHashMap<Breakdown.Cut, Map<Object, Label>> labels;
 
     long count;
 
@@ -36,11 +37,9 @@ public final class Group {
                 : new Moments[breakdown.metrics().size()];
         Arrays.setAll(moments, metric -> new Moments());
         cuts = breakdown.cuts().isEmpty()
-                ? List.of()
-                : new ArrayList<>(breakdown.cuts().size());
-        for (int cut = 0; cut < breakdown.cuts().size(); cut++) {
-            cuts.add(new HashMap<>());
-        }
+                ? NO_CUTS
+                : new Children[breakdown.cuts().size()];
+        Arrays.setAll(cuts, cut -> new Children());
     }
 
     /** About the heap of a group, beside its key's bytes and what it gathers. */
@@ -64,9 +63,21 @@ public final class Group {
         return moments[metric];
     }
 
-    /** The groups of one cut that have a document, by key and in no order. Only the engine may change the map. */
+    /** The groups of one cut that have a document, by key and in no order. The caller must not change the map. */
     public Map<Object, Group> groups(int cut) {
-        return cuts.get(cut);
+        return cuts[cut].byKey;
+    }
+
+    Children children(int cut) {
+        return cuts[cut];
+    }
+
+    /** The labels of a cut at any depth, of which this is the root. */
+    Map<Object, Label> labels(Breakdown.Cut cut) {
+        if (labels == null) {
+            labels = new IdentityHashMap<>();
+        }
+        return labels.computeIfAbsent(cut, first -> new HashMap<>());
     }
 
     /** The documents of the groups that a cut left out for its {@link Breakdown.Cut#mostFrequent}. */
@@ -76,10 +87,11 @@ public final class Group {
 
     /** Leaves out the groups of a cut whose keys are not among some. */
     public void unlistAllBut(int cut, Set<?> keys) {
-        for (Iterator<Group> groups = cuts.get(cut).values().iterator(); groups.hasNext(); ) {
+        for (Iterator<Group> groups = groups(cut).values().iterator(); groups.hasNext(); ) {
             Group group = groups.next();
             if (!keys.contains(group.key)) {
                 addUnlisted(cut, group.count);
+                group.dropped = true;
                 groups.remove();
             }
         }
@@ -87,7 +99,7 @@ public final class Group {
 
     void addUnlisted(int cut, long documents) {
         if (unlisted == null) {
-            unlisted = new long[cuts.size()];
+            unlisted = new long[cuts.length];
         }
         unlisted[cut] += documents;
     }

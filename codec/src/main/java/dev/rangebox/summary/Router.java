@@ -2,21 +2,13 @@ package dev.rangebox.summary;
 
 import dev.rangebox.table.Row;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Puts the rows of one {@link Pass} into their groups. It belongs to one thread at a time, which must hold the lock of
- * the root while it adds, since other routers may share that.
+ * the root while it adds, since other routers may share that. What a group gathers is under the group's own lock.
  */
 public final class Router {
-    private static final int FEW_KEYS = 8;
     private static final int RESERVED_AT_ONCE = 1 << 16;
     private static final int POLL_MASK = (1 << 12) - 1;
 
@@ -28,9 +20,9 @@ public final class Router {
     private final Pass pass;
     private final Group root;
     private final Meter meter;
-    private final List<List<Object>> keys = new ArrayList<>();
+    private final LevelKeys[] levels;
 
-    /** On each level, the group of the last row, if it had one and no key has changed down to there; or else null. */
+    /** On each level, the group of the last row, if no key has changed down to there; or else null. */
     private final @Nullable Group[] path;
 
     private long unreserved;
@@ -42,7 +34,11 @@ public final class Router {
         this.root = root;
         this.meter = meter;
         path = new Group[pass.levels().size()];
-        pass.levels().forEach(level -> keys.add(new ArrayList<>()));
+        synchronized (root) {
+            levels = pass.levels().stream()
+                    .map(level -> new LevelKeys(level, root.labels(level.cut())))
+                    .toArray(LevelKeys[]::new);
+        }
     }
 
     /** Puts copies of one document into its groups. */
@@ -53,7 +49,9 @@ public final class Router {
             }
             Gathering gathering = pass.gathered();
             if (gathering != null) {
-                gather(gathering, group, row, copies, segment, doc);
+                synchronized (group) {
+                    gather(gathering, group, row, copies, segment, doc);
+                }
             }
         });
     }
@@ -93,63 +91,73 @@ public final class Router {
      * @param changed the columns that may differ from the last row's, or -1 for all
      */
     public void add(Row row, long changed, long rows, Share share) throws IOException {
-        for (int level = 0; level < path.length; level++) {
-            Grouper grouper = pass.levels().get(level).cut().grouper();
-            if (changed != -1 && (changed & grouper.columns()) == 0) {
-                continue;
+        boolean moved = false;
+        boolean single = true;
+        for (int depth = 0; depth < levels.length; depth++) {
+            LevelKeys keys = levels[depth];
+            if (changed == -1 || (changed & keys.columns) != 0) {
+                keys.find(row);
+                moved = true;
             }
-            Arrays.fill(path, level, path.length, null);
-            List<Object> found = keys.get(level);
-            found.clear();
-            grouper.addKeys(row, found);
-            if (found.size() > 1) {
-                dropRepeats(found);
+            if (moved) {
+                path[depth] = null;
             }
+            single &= keys.count == 1;
         }
-        add(root, 0, true, rows, share);
-    }
-
-    private static void dropRepeats(List<Object> found) {
-        if (found.size() > FEW_KEYS) {
-            Set<Object> seen = new HashSet<>();
-            found.removeIf(key -> !seen.add(key));
-            return;
-        }
-        for (int i = found.size() - 1; i > 0; i--) {
-            if (found.indexOf(found.get(i)) < i) {
-                found.remove(i);
-            }
-        }
-    }
-
-    private void add(Group group, int depth, boolean alone, long rows, Share share) throws IOException {
-        group.count += depth >= pass.firstCounted() ? rows : 0;
-        if (unreserved > RESERVED_AT_ONCE || (++steps & POLL_MASK) == 0) {
+        if ((++steps & POLL_MASK) == 0 || unreserved > RESERVED_AT_ONCE) {
             settle();
         }
-        if (depth == path.length) {
+        if (!single) {
+            addToAll(root, 0, rows, share);
+            return;
+        }
+        Group group = root;
+        for (int depth = 0; depth < levels.length; depth++) {
+            group.count += depth >= pass.firstCounted() ? rows : 0;
+            Group child = path[depth];
+            if (child == null) {
+                child = child(group, levels[depth], 0);
+                path[depth] = child;
+            }
+            if (child == null || child.dropped) {
+                return;
+            }
+            group = child;
+        }
+        group.count += levels.length >= pass.firstCounted() ? rows : 0;
+        share.addTo(group);
+    }
+
+    private void addToAll(Group group, int depth, long rows, Share share) throws IOException {
+        group.count += depth >= pass.firstCounted() ? rows : 0;
+        if ((++steps & POLL_MASK) == 0 || unreserved > RESERVED_AT_ONCE) {
+            settle();
+        }
+        if (depth == levels.length) {
             share.addTo(group);
             return;
         }
-        Pass.Level level = pass.levels().get(depth);
-        Map<Object, Group> children = group.groups(level.index());
-        List<Object> found = keys.get(depth);
-        for (int i = 0; i < found.size(); i++) {
-            Object key = found.get(i);
-            Group child = path[depth] != null ? path[depth] : children.get(key);
-            if (child == null && level.chosenBy() >= 0) {
-                continue;
-            } else if (child == null) {
-                unreserved += Group.bytes(level.cut().each()) + (key instanceof BytesRef term ? term.length : 0);
-                child = new Group(key, level.cut().each());
-                children.put(key, child);
-            }
-            boolean only = alone && found.size() == 1;
-            path[depth] = only ? child : null;
-            if (!child.dropped) {
-                add(child, depth + 1, only, rows, share);
+        for (int i = 0; i < levels[depth].count; i++) {
+            Group child = child(group, levels[depth], i);
+            if (child != null && !child.dropped) {
+                addToAll(child, depth + 1, rows, share);
             }
         }
+    }
+
+    /** The group of one of a level's labels, or null if an earlier pass has chosen and did not have it. */
+    private @Nullable Group child(Group parent, LevelKeys keys, int index) {
+        Label label = keys.labels[index];
+        Children children = parent.children(keys.level.index());
+        Group child = children.get(label);
+        if (child == null && keys.level.chosenBy() < 0) {
+            Breakdown each = keys.level.cut().each();
+            unreserved += Group.bytes(each) + keys.unreserved;
+            keys.unreserved = 0;
+            child = new Group(label.key, each);
+            children.add(label, child);
+        }
+        return child;
     }
 
     /** Charges the groups that have not been charged yet. */

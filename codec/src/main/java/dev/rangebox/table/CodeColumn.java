@@ -27,6 +27,12 @@ public interface CodeColumn extends CodeBook {
         return low;
     }
 
+    /** The code of a term, or else the complement of its {@link #ceiling}. */
+    default int codeOf(BytesRef term) throws IOException {
+        int code = ceiling(term);
+        return code < firstList() && term(code).equals(term) ? code : ~code;
+    }
+
     /** The mean length of a term, or zero for keys. */
     default int termBytes() throws IOException {
         return 0;

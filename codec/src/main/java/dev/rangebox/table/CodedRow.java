@@ -2,6 +2,7 @@ package dev.rangebox.table;
 
 import java.io.IOException;
 import java.util.Objects;
+import org.apache.lucene.internal.hppc.IntObjectHashMap;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,7 @@ public final class CodedRow implements Row {
     private final int[] codes = new int[CodeTable.MAX_COLUMNS];
     private final @Nullable BytesRef[] @Nullable [] terms = new @Nullable BytesRef[CodeTable.MAX_COLUMNS][];
 
+    private @Nullable IntObjectHashMap<BytesRef> given;
     private long changed = -1;
 
     /** Gives a column a code. One that has none has no value. */
@@ -21,6 +23,24 @@ public final class CodedRow implements Row {
         changed |= codes[column] == code ? 0 : 1L << column;
         columns[column] = values;
         codes[column] = code;
+    }
+
+    public int code(int column) {
+        return codes[column];
+    }
+
+    /** How many codes a column has: one if it has not been given any. */
+    public int codes(int column) {
+        CodeColumn values = columns[column];
+        return values == null ? 1 : values.size();
+    }
+
+    /** Notes the term of a single value, which the caller has read. Only one column may have terms. */
+    public void keep(int code, BytesRef term) {
+        if (given == null) {
+            given = new IntObjectHashMap<>();
+        }
+        given.put(code, term);
     }
 
     /** A bit for each column whose code has changed since the last call; -1 at the first. */
@@ -51,6 +71,10 @@ public final class CodedRow implements Row {
     public BytesRef term(int column, int index) throws IOException {
         CodeColumn values = values(column);
         int code = values.member(codes[column], index);
+        BytesRef known = given == null ? null : given.get(code);
+        if (known != null) {
+            return known;
+        }
         if (values.firstList() > KEPT_TERMS) {
             return values.term(code);
         }

@@ -26,13 +26,13 @@ import org.apache.lucene.util.IOUtils;
 import org.apache.lucene.util.StringHelper;
 
 /** One segment with given values, and the parts that have been built of it. */
-final class PartedSegment implements PartSource, Closeable {
+public final class PartedSegment implements PartSource, Closeable {
     /** A field of terms whose name starts so has binary doc values. */
     static final String BINARY = "binary";
 
     final Directory files;
-    final Map<Part, OpenPart> built = new HashMap<>();
-    int blockDocs = BLOCK_DOCS;
+    public final Map<Part, OpenPart> built = new HashMap<>();
+    public int blockDocs = BLOCK_DOCS;
     long spareHeap = Long.MAX_VALUE;
     long reserved;
 
@@ -43,7 +43,7 @@ final class PartedSegment implements PartSource, Closeable {
     private DirectoryReader reader;
 
     /** Takes over the directory, in which it keeps the parts. */
-    PartedSegment(Directory files, Map<String, FieldValues> fields) throws IOException {
+    public PartedSegment(Directory files, Map<String, FieldValues> fields) throws IOException {
         this.files = files;
         this.fields = fields;
         writer = new IndexWriter(
@@ -73,7 +73,7 @@ final class PartedSegment implements PartSource, Closeable {
     }
 
     /** Deletes some documents, but never the first, and opens a new reader. */
-    void delete(IntPredicate which) throws IOException {
+    public void delete(IntPredicate which) throws IOException {
         for (int doc = 1; doc < reader.maxDoc(); doc++) {
             if (which.test(doc)) {
                 writer.tryDeleteDocument(reader, doc);
@@ -85,7 +85,7 @@ final class PartedSegment implements PartSource, Closeable {
     }
 
     /** Builds a part and those that it needs, unless they are there. */
-    OpenPart build(Part part) throws IOException {
+    public OpenPart build(Part part) throws IOException {
         if (!built.containsKey(part)) {
             for (Part needed : part.needs()) {
                 build(needed);

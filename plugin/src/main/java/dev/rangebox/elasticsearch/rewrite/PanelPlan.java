@@ -66,7 +66,8 @@ public record PanelPlan(
             for (Feed feed : own) {
                 nanos += counted
                         ? feed.hits() * OfPlans.COUNTED_HIT
-                        : feed.hits() * panel.hitNanos() + feed.candidates() * OfPlans.COLLECTED_CANDIDATE;
+                        : feed.hits() * (panel.hitNanos() + OfPlans.SCATTERED_HIT * (1 - feed.density()))
+                                + feed.candidates() * OfPlans.COLLECTED_CANDIDATE;
             }
             box.budget().earn(nanos);
             ordinary += nanos + (own.isEmpty() ? 0 : OfPlans.SEGMENT);

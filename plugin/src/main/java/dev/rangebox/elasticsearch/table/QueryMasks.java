@@ -51,7 +51,7 @@ final class QueryMasks {
 
     private final IndexSearcher searcher;
     private final Query whole;
-    private final Matches wholeMatches;
+    private final QueryMatches wholeMatches;
     private final Meter meter;
     private final Map<Query, Integer> columns = new HashMap<>();
     private final List<Clause> clauses = new ArrayList<>();
@@ -60,7 +60,7 @@ final class QueryMasks {
     private final double[] rowsLeft;
 
     /** The masks of a search whose query, once rewritten, has some matches. */
-    QueryMasks(IndexSearcher searcher, Query whole, Matches wholeMatches, Meter meter) {
+    QueryMasks(IndexSearcher searcher, Query whole, QueryMatches wholeMatches, Meter meter) {
         this.searcher = searcher;
         this.whole = whole;
         this.wholeMatches = wholeMatches;
@@ -160,8 +160,8 @@ final class QueryMasks {
 
     private final class Clause {
         private final boolean plain;
-        private final Matches alone;
-        private final Matches withWhole;
+        private final QueryMatches alone;
+        private final QueryMatches withWhole;
         private final List<DocMask> masks = new ArrayList<>();
 
         /** The fields whose terms it has to go through. */
@@ -193,8 +193,8 @@ final class QueryMasks {
             });
         }
 
-        private Matches matchesOf(Query query) {
-            return new Matches(() -> Subqueries.rewriteFully(query, searcher), searcher, meter);
+        private QueryMatches matchesOf(Query query) {
+            return new QueryMatches(() -> Subqueries.rewriteFully(query, searcher), searcher, meter);
         }
     }
 

@@ -2,7 +2,6 @@ package dev.rangebox.elasticsearch.table;
 
 import dev.rangebox.elasticsearch.compat.Release;
 import dev.rangebox.elasticsearch.mapper.Dimension;
-import dev.rangebox.fields.FieldKeys;
 import dev.rangebox.parts.PartSource;
 import dev.rangebox.plan.Crew;
 import dev.rangebox.plan.DocValuesFeed;
@@ -21,16 +20,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.LongSummaryStatistics;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
-import org.apache.lucene.index.DocValues;
-import org.apache.lucene.index.FieldInfo;
-import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
-import org.apache.lucene.index.PointValues;
 import org.apache.lucene.search.Query;
 import org.elasticsearch.index.fielddata.SortedBinaryDocValues;
 import org.elasticsearch.index.mapper.MappedFieldType;
@@ -50,7 +43,7 @@ public final class TableSearch implements BoxView {
     private final SearchContext search;
     private final Budget budget;
     private final QueryReader reader;
-    private final Matches matches;
+    private final QueryMatches matches;
     private final QueryMasks masks;
     private final Criterion filter;
     private final List<LeafReaderContext> leaves;
@@ -92,7 +85,7 @@ public final class TableSearch implements BoxView {
         budget = asked.budget;
         leaves = search.searcher().getLeafContexts();
         reader = new QueryReader(box, search, budget);
-        matches = new Matches(asked::rewritten, search.searcher(), asked.meter);
+        matches = new QueryMatches(asked::rewritten, search.searcher(), asked.meter);
         masks = new QueryMasks(search.searcher(), asked.rewritten, matches, asked.meter);
         filter = criterion(asked.query, true);
         segments = new InSegment[leaves.size()];
@@ -261,82 +254,28 @@ public final class TableSearch implements BoxView {
         return masks.fewestMatches(filter.columns());
     }
 
-    /** The tables of each segment that has the right values in a column, and null for each other. */
-    private List<@Nullable TableSegment> holding(Dimension column) throws IOException {
+    private ColumnFacts factsOf(Dimension column) throws IOException {
         List<@Nullable TableSegment> all = new ArrayList<>();
         for (int ord = 0; asked.held && ord < leaves.size(); ord++) {
             all.add(in(leaves.get(ord)).tables.covering(TableBox.bitsOf(column), Criterion.none()));
         }
-        return all.stream().allMatch(Objects::isNull) ? List.of() : all;
+        // If no segment has the column, nothing that reads it is answered.
+        return new ColumnFacts(column, leaves, all.stream().allMatch(Objects::isNull) ? List.of() : all);
     }
 
     @Override
     public long[] extremeKeys(Dimension column) throws IOException {
-        LongSummaryStatistics keys = new LongSummaryStatistics();
-        List<@Nullable TableSegment> all = holding(column);
-        for (int ord = 0; ord < all.size(); ord++) {
-            TableSegment tables = all.get(ord);
-            long[] own = tables != null ? tables.extremeKeys(column.axis()) : indexedExtremes(column, ord);
-            LongStream.of(own).forEach(keys);
-        }
-        return keys.getCount() == 0 ? new long[0] : new long[] {keys.getMin(), keys.getMax()};
-    }
-
-    /** The extremes of a field's points in a segment, or none if it has no such points. */
-    private long[] indexedExtremes(Dimension column, int ord) throws IOException {
-        PointValues points = leaves.get(ord).reader().getPointValues(column.name());
-        if (points == null || column.kind() != Dimension.Kind.NUMBER) {
-            return new long[0];
-        }
-        int width = points.getBytesPerDimension();
-        return new long[] {
-            FieldKeys.decode(points.getMinPackedValue(), 0, width),
-            FieldKeys.decode(points.getMaxPackedValue(), 0, width)
-        };
+        return factsOf(column).extremeKeys();
     }
 
     @Override
     public boolean mayHaveSeveral(Dimension column) throws IOException {
-        List<@Nullable TableSegment> all = holding(column);
-        for (int ord = 0; ord < all.size(); ord++) {
-            TableSegment tables = all.get(ord);
-            if (tables != null
-                    ? tables.mayHaveSeveral(column.axis())
-                    : !hasSingleDocValues(leaves.get(ord).reader(), column.name())) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    private static boolean hasSingleDocValues(LeafReader segment, String field) throws IOException {
-        FieldInfo info = segment.getFieldInfos().fieldInfo(field);
-        return info == null
-                || switch (info.getDocValuesType()) {
-                    case NUMERIC, SORTED -> true;
-                    case SORTED_NUMERIC -> DocValues.unwrapSingleton(segment.getSortedNumericDocValues(field)) != null;
-                    case SORTED_SET -> DocValues.unwrapSingleton(segment.getSortedSetDocValues(field)) != null;
-                    case BINARY, NONE -> false;
-                };
+        return factsOf(column).mayHaveSeveral();
     }
 
     @Override
     public boolean mayHold(Dimension column, long key) throws IOException {
-        List<@Nullable TableSegment> all = holding(column);
-        for (int ord = 0; ord < all.size(); ord++) {
-            TableSegment tables = all.get(ord);
-            if (tables != null ? tables.mayHold(column.axis(), key) : mayIndex(column, ord, key)) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    private boolean mayIndex(Dimension column, int ord, long key) throws IOException {
-        long[] extremes = indexedExtremes(column, ord);
-        return extremes.length == 0
-                ? leaves.get(ord).reader().getFieldInfos().fieldInfo(column.name()) != null
-                : extremes[0] <= key && key <= extremes[1];
+        return factsOf(column).mayHold(key);
     }
 
     /** Notes the hits of a segment, which an aggregation has counted on its way. */

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * The matches of a query in each segment, which Lucene finds. A failure of the query declines the search, so that the
  * ordinary way gives the ordinary error, or none if it never meets the document at fault. Threads may share it.
  */
-final class Matches {
+final class QueryMatches {
     /** The documents that are marked between two looks at the search's timeout. */
     private static final int WINDOW = 1 << 16;
 
@@ -42,7 +42,7 @@ final class Matches {
     private @Nullable Weight weight;
 
     /** The matches of a query that needs no more rewriting, and is asked for at most once. */
-    Matches(IOSupplier<Query> rewritten, IndexSearcher searcher, Meter meter) {
+    QueryMatches(IOSupplier<Query> rewritten, IndexSearcher searcher, Meter meter) {
         this.rewritten = rewritten;
         this.searcher = searcher;
         this.meter = meter;
