@@ -58,16 +58,9 @@ final class BlockValues {
         values[size++] = value;
     }
 
-    /** Sorts the values of the present document, and drops their repeats. */
-    void dropRepeats() {
+    /** Sorts the values of the present document, so that equal lists are found. */
+    void sortDocument() {
         Arrays.sort(values, start, size);
-        int end = Math.min(size, start + 1);
-        for (int i = end; i < size; i++) {
-            if (values[i] != values[end - 1]) {
-                values[end++] = values[i];
-            }
-        }
-        size = end;
     }
 
     /** Gives a document of the block the values that were added since the last. */

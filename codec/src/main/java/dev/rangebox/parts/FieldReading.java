@@ -211,7 +211,7 @@ abstract sealed class FieldReading {
         @Override
         void add(int doc, BlockValues block) throws IOException {
             values.forEach(doc, term -> block.add(numberOf(term)));
-            block.dropRepeats();
+            block.sortDocument();
         }
 
         private int numberOf(BytesRef term) throws IOException {

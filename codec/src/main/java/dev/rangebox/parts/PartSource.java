@@ -34,7 +34,7 @@ public interface PartSource {
 
     /** The terms of one field. */
     interface DocumentTerms {
-        /** Hands over the terms of a document, in any order and with any repeats. Documents rise. */
+        /** Hands over the terms of a document, in any order. Repeats are kept, as those of numbers are. Documents rise. */
         void forEach(int doc, IOConsumer<BytesRef> action) throws IOException;
     }
 }

@@ -68,9 +68,12 @@ class PartTablesTest {
         int docs = new int[] {1, 200, 3000, 6000, 12_000}[seed % 5];
         Map<String, FieldValues> fields = new TreeMap<>();
         for (String name : List.of("time", "number", "other", "place", "keyword", "tag", PartedSegment.BINARY)) {
-            boolean terms = List.of("keyword", "tag", PartedSegment.BINARY).contains(name);
-            fields.put(name, FieldValues.random(random, docs, terms));
+            fields.put(
+                    name,
+                    FieldValues.random(random, docs, List.of("keyword", "tag").contains(name)));
         }
+        // Binary doc values may repeat a term, as numbers do.
+        fields.compute(PartedSegment.BINARY, (name, drawn) -> new FieldValues(drawn.byDoc(), true, NumberKind.LONG));
         Map<ColumnName, FieldValues> columns = new TreeMap<>();
         fields.forEach((name, values) -> columns.put(ColumnName.of(name), values));
         for (ColumnName.Half half : List.of(ColumnName.Half.LATITUDE, ColumnName.Half.LONGITUDE)) {

@@ -118,8 +118,8 @@ public final class PartedSegment implements PartSource, Closeable {
                 ? null
                 : (doc, action) -> {
                     long[] terms = values.byDoc()[doc];
-                    for (int i = 2 * terms.length - 1; i >= 0; i--) {
-                        action.accept(FieldValues.term(terms[i % terms.length]));
+                    for (int i = terms.length - 1; i >= 0; i--) {
+                        action.accept(FieldValues.term(terms[i]));
                     }
                 };
     }
