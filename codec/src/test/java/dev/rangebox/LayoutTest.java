@@ -70,6 +70,7 @@ class LayoutTest {
             "elasticsearch.aggregations.panels",
             "elasticsearch.rewrite",
             "elasticsearch.explain",
+            "elasticsearch.build",
             "elasticsearch");
 
     private static final Pattern COMMENT = Pattern.compile("/\\*.*?\\*/", Pattern.DOTALL);

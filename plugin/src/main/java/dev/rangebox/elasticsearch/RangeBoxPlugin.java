@@ -4,6 +4,10 @@ import dev.rangebox.deletions.DeletionCache;
 import dev.rangebox.elasticsearch.aggregations.offline.OfflineAggregations;
 import dev.rangebox.elasticsearch.auto.AutoBoxes;
 import dev.rangebox.elasticsearch.auto.TransportShareAction;
+import dev.rangebox.elasticsearch.build.BuildAction;
+import dev.rangebox.elasticsearch.build.BuildStatus;
+import dev.rangebox.elasticsearch.build.RestBuildAction;
+import dev.rangebox.elasticsearch.build.TransportBuildAction;
 import dev.rangebox.elasticsearch.compat.Bases;
 import dev.rangebox.elasticsearch.compat.Release;
 import dev.rangebox.elasticsearch.engine.BoxEngineFactory;
@@ -32,6 +36,7 @@ import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.function.Predicate;
 import org.elasticsearch.common.breaker.CircuitBreaker;
+import org.elasticsearch.common.io.stream.NamedWriteableRegistry;
 import org.elasticsearch.common.settings.Setting;
 import org.elasticsearch.common.settings.Settings;
 import org.elasticsearch.features.NodeFeature;
@@ -134,12 +139,18 @@ public final class RangeBoxPlugin extends Plugin
         return List.of(
                 new ActionHandler(StatsAction.TYPE, TransportStatsAction.class),
                 new ActionHandler(TransportShareAction.TYPE, TransportShareAction.class),
+                new ActionHandler(BuildAction.TYPE, TransportBuildAction.class),
                 new ActionHandler(ExplainAction.TYPE, TransportExplainBoxesAction.class));
     }
 
     @Override
     public Collection<RestHandler> routes(Predicate<NodeFeature> clusterHas) {
-        return List.of(new RestStatsAction(), new RestExplainBoxesAction(clusterHas));
+        return List.of(new RestStatsAction(), new RestExplainBoxesAction(clusterHas), new RestBuildAction(clusterHas));
+    }
+
+    @Override
+    public List<NamedWriteableRegistry.Entry> getNamedWriteables() {
+        return List.of(BuildStatus.WRITEABLE);
     }
 
     @Override

@@ -174,10 +174,14 @@ public abstract class BoxNodeTestCase extends ESSingleNodeTestCase {
     }
 
     protected Object statOrNull(String box, String name) {
+        return at(stats(), "indices." + INDEX + ".fields." + box + "." + name);
+    }
+
+    /** The response of the statistics route. */
+    protected Map<String, Object> stats() {
         StatsAction.Request request = new StatsAction.Request(IndicesOptions.strictExpandOpen(), INDEX);
         String response =
                 Strings.toString(client().execute(StatsAction.TYPE, request).actionGet());
-        Map<String, Object> stats = XContentHelper.convertToMap(JsonXContent.jsonXContent, response, true);
-        return at(stats, "indices." + INDEX + ".fields." + box + "." + name);
+        return XContentHelper.convertToMap(JsonXContent.jsonXContent, response, true);
     }
 }

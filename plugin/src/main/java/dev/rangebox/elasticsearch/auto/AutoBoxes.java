@@ -2,6 +2,7 @@ package dev.rangebox.elasticsearch.auto;
 
 import dev.rangebox.elasticsearch.auto.disk.DiskLimits;
 import dev.rangebox.elasticsearch.auto.disk.DiskRoom;
+import dev.rangebox.elasticsearch.auto.disk.FolderWatch;
 import dev.rangebox.elasticsearch.auto.disk.IdleFolders;
 import dev.rangebox.elasticsearch.auto.disk.ShardFolder;
 import dev.rangebox.elasticsearch.auto.learning.Usage;
@@ -67,6 +68,7 @@ public final class AutoBoxes extends AbstractLifecycleComponent {
     private final IndicesService indices;
     private final ThreadPool threads;
     private final DiskRoom room = new DiskRoom(MOST_FILES);
+    private final FolderWatch watch = new FolderWatch();
     private final IdleFolders folders;
     private final Housekeeper housekeeper;
     private final Builders builders;
@@ -122,7 +124,7 @@ public final class AutoBoxes extends AbstractLifecycleComponent {
         if (parts == null) {
             return null;
         }
-        if (!parts.isLoaded()) {
+        if (!parts.isLoaded() || !trusts(parts)) {
             housekeeper.run();
         }
         AutoStats stats = parts.stats(visible);
@@ -144,6 +146,7 @@ public final class AutoBoxes extends AbstractLifecycleComponent {
         if (!joined) {
             return;
         }
+        watch.check();
         housekeeper.run();
         if (shards.values().stream().anyMatch(ShardParts::hasParts)) {
             builders.wake();
@@ -167,7 +170,7 @@ public final class AutoBoxes extends AbstractLifecycleComponent {
             boolean mapped = IndexModule.NODE_STORE_ALLOW_MMAP.get(cluster.getSettings());
             ShardParts parts = new ShardParts(
                     shard,
-                    new ShardFolder(folders.of(shard.shardId()), room, mapped),
+                    new ShardFolder(folders.of(shard.shardId()), room, watch, mapped),
                     new Usage(this::partsForAShard, threads::absoluteTimeInMillis));
             shards.put(shard, parts);
             ENROLLED.put(shard, new Enrolment(this, parts));
@@ -216,6 +219,16 @@ public final class AutoBoxes extends AbstractLifecycleComponent {
         return metadata.findIndex(index)
                 .map(found -> found.getState() == IndexMetadata.State.OPEN && patterns.match(metadata, index))
                 .orElse(true);
+    }
+
+    /** Whether a search may read a shard's files. If not, they are audited at once. */
+    boolean trusts(ShardParts shard) {
+        watch.check();
+        boolean suspect = shard.isSuspect();
+        if (suspect) {
+            soon(this, this::tick);
+        }
+        return !suspect;
     }
 
     /** Has a shard's new segments and new parts built without waiting for the next second. */
@@ -268,6 +281,7 @@ public final class AutoBoxes extends AbstractLifecycleComponent {
             ticks.cancel();
         }
         housekeeper.close();
+        watch.close();
         List.copyOf(shards.keySet()).forEach(this::dismiss);
     }
 

@@ -29,12 +29,14 @@ public final class AutoShard {
     private final SearchContext search;
     private final Map<BytesRef, Map<Part, OpenPart>> seen = new HashMap<>();
     private final List<ReadyParts> held = new ArrayList<>();
+    private final boolean trusted;
     private boolean closed;
 
     AutoShard(AutoBoxes node, ShardParts shard, SearchContext search) {
         this.node = node;
         this.shard = shard;
         this.search = search;
+        this.trusted = !shard.hasParts() || node.trusts(shard);
     }
 
     /**
@@ -57,7 +59,7 @@ public final class AutoShard {
     /** The verified parts of a segment. They are the same each time, and stay open until the search closes. */
     public synchronized Map<Part, OpenPart> ready(LeafReaderContext leaf) {
         BytesRef id = SegmentParts.idOf(leaf.reader());
-        return closed || id == null ? Map.of() : seen.computeIfAbsent(id, this::acquire);
+        return closed || !trusted || id == null ? Map.of() : seen.computeIfAbsent(id, this::acquire);
     }
 
     private Map<Part, OpenPart> acquire(BytesRef id) {
@@ -131,6 +133,10 @@ public final class AutoShard {
             CancellableTask task,
             BuildRequest.Progress progress,
             ActionListener<Void> listener) {
+        if (parts.isEmpty()) {
+            listener.onResponse(null);
+            return;
+        }
         shard.markSearched();
         node.build(shard, shard.usage.neededToAdopt(parts), task, progress, listener);
     }

@@ -84,7 +84,7 @@ final class Housekeeper {
         boolean savesAll = saving.isDue();
         for (ShardParts shard : open) {
             try {
-                if (auditsAll || (auditsSearched && shard.isSearched())) {
+                if (auditsAll || shard.isSuspect() || (auditsSearched && shard.isSearched())) {
                     shard.audit();
                 }
                 if (widened) {

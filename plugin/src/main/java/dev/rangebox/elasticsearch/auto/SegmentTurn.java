@@ -69,6 +69,12 @@ record SegmentTurn(
             shard.folder.delete(name);
             report(part, e);
             shard.failed(segment, part, e);
+        } catch (InternalError e) {
+            // A mapped file that it was reading has been cut short.
+            IOException damage = new IOException("a file that " + part + " is built from is damaged", e);
+            report(part, damage);
+            shard.discard(segment, damage);
+            shard.failed(segment, part, damage);
         }
     }
 

@@ -49,6 +49,7 @@ final class ShardParts {
 
     private volatile Set<Part> requested = Set.of();
     private volatile long lastSearched = System.nanoTime();
+    private volatile long auditedAlarms;
     private volatile boolean loaded;
     private volatile boolean closed;
 
@@ -195,16 +196,36 @@ final class ShardParts {
         });
     }
 
-    /** Lets go of the files that something else has changed or removed, and looks again at what can be built. */
+    /** Whether something may have written to the open files since the last {@link #audit}. */
+    boolean isSuspect() {
+        return folder.alarms() != auditedAlarms;
+    }
+
+    /**
+     * Looks again at what can be built, and lets go of the files that something else has changed or removed. The other
+     * files of their segments go too, since they may have been built from the changed ones.
+     */
     synchronized void audit() {
-        outdated |= loaded && !closed && (folder.deleteTouched() || hasParts());
+        long alarms = folder.alarms();
+        List<String> touched = loaded && !closed ? folder.deleteTouched() : List.of();
+        for (SegmentParts segment : segments.values()) {
+            if (touched.stream().anyMatch(name -> name.startsWith(segment.prefix))) {
+                deleteParts(segment);
+            }
+        }
+        outdated |= !touched.isEmpty() || hasParts();
+        auditedAlarms = alarms;
+    }
+
+    private void deleteParts(SegmentParts segment) {
+        kept.values().forEach(id -> folder.delete(segment.prefix + id));
+        segment.keepOnly(part -> false);
     }
 
     /** Deletes a segment's parts, on which a search has failed. */
     synchronized void discard(SegmentParts segment, Exception cause) {
         if (!closed && kept.keySet().stream().anyMatch(segment::has)) {
-            kept.values().forEach(id -> folder.delete(segment.prefix + id));
-            segment.keepOnly(part -> false);
+            deleteParts(segment);
             segment.damage = Setback.after(segment.damage, cause);
         }
     }
@@ -271,9 +292,11 @@ final class ShardParts {
         return segment.setbacks.get(part);
     }
 
-    /** Takes over a file that has been verified. */
+    /** Takes over a file that has been verified, unless it, or a part that it was built from, has gone meanwhile. */
     synchronized void built(SegmentParts segment, Part part, String name, PartFile file) {
-        if (fileName(segment, part) != null && folder.has(name)) {
+        if (fileName(segment, part) != null
+                && folder.has(name)
+                && part.needs().stream().allMatch(segment::has)) {
             segment.add(part, file);
             settleRequests();
         } else {

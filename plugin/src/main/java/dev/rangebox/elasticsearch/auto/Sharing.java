@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Tells other shards what each of this node's has in use. Its other copies hear whenever that changes, and also what
- * its searches have lacked. The index that it has just rolled over to hears once. A message that is lost costs only the time to learn the same again.
+ * its searches have lacked. The index that it has just rolled over to hears once. A message that is lost costs
+ * only the time to learn the same again.
  */
 final class Sharing {
     /** Copies are told again so often, so that what is used on one stays current on the others. */

@@ -3,13 +3,9 @@ package dev.rangebox.elasticsearch.explain;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import org.elasticsearch.action.ActionRequestValidationException;
 import org.elasticsearch.action.ActionType;
-import org.elasticsearch.action.search.SearchRequest;
 import org.elasticsearch.action.search.SearchShardTask;
 import org.elasticsearch.action.support.DefaultShardOperationFailedException;
-import org.elasticsearch.action.support.IndicesOptions;
-import org.elasticsearch.action.support.broadcast.BroadcastRequest;
 import org.elasticsearch.action.support.broadcast.BroadcastResponse;
 import org.elasticsearch.action.support.broadcast.BroadcastShardRequest;
 import org.elasticsearch.action.support.broadcast.BroadcastShardResponse;
@@ -17,11 +13,9 @@ import org.elasticsearch.common.io.stream.StreamInput;
 import org.elasticsearch.common.io.stream.StreamOutput;
 import org.elasticsearch.index.shard.ShardId;
 import org.elasticsearch.search.internal.ShardSearchRequest;
-import org.elasticsearch.tasks.CancellableTask;
 import org.elasticsearch.tasks.Task;
 import org.elasticsearch.tasks.TaskId;
 import org.elasticsearch.xcontent.XContentBuilder;
-import org.jspecify.annotations.Nullable;
 
 /** The explain action and its messages. Its name puts it under the {@code read} index privilege. */
 public final class ExplainAction {
@@ -31,53 +25,10 @@ public final class ExplainAction {
 
     private ExplainAction() {}
 
-    /** Asks about a search. Security may narrow this request's indices, so those of the search count for nothing. */
-    public static final class Request extends BroadcastRequest<Request> {
-        final SearchRequest search;
-        final long nowInMillis;
-
-        Request(SearchRequest search) {
-            this(search, search.indices(), search.indicesOptions(), System.currentTimeMillis());
-        }
-
-        private Request(SearchRequest search, String[] indices, IndicesOptions options, long nowInMillis) {
-            super(indices, options);
-            this.search = search;
-            this.nowInMillis = nowInMillis;
-        }
-
-        Request(StreamInput in) throws IOException {
-            super(in);
-            search = new SearchRequest(in);
-            nowInMillis = in.readLong();
-        }
-
-        Request with(SearchRequest rewritten) {
-            return new Request(rewritten, indices(), indicesOptions(), nowInMillis);
-        }
-
-        @Override
-        public void writeTo(StreamOutput out) throws IOException {
-            super.writeTo(out);
-            search.writeTo(out);
-            out.writeLong(nowInMillis);
-        }
-
-        @Override
-        public @Nullable ActionRequestValidationException validate() {
-            return search.validate();
-        }
-
-        @Override
-        public Task createTask(long id, String type, String action, TaskId parent, Map<String, String> headers) {
-            return new CancellableTask(id, type, action, "", parent, headers);
-        }
-    }
-
     static final class OnShard extends BroadcastShardRequest {
         final ShardSearchRequest search;
 
-        OnShard(Request request, ShardSearchRequest search) {
+        OnShard(UnrunSearch request, ShardSearchRequest search) {
             super(search.shardId(), request);
             this.search = search;
         }

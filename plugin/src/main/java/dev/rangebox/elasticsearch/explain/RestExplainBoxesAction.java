@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import org.elasticsearch.action.search.SearchRequest;
 import org.elasticsearch.client.internal.node.NodeClient;
 import org.elasticsearch.features.NodeFeature;
 import org.elasticsearch.rest.BaseRestHandler;
@@ -40,10 +39,7 @@ public final class RestExplainBoxesAction extends BaseRestHandler {
 
     @Override
     protected RestChannelConsumer prepareRequest(RestRequest request, NodeClient client) throws IOException {
-        SearchRequest search = new SearchRequest();
-        request.withContentOrSourceParamParserOrNull(body -> RestSearchAction.parseSearchRequest(
-                search, request, body, clusterHas, size -> search.source().size(size)));
-        ExplainAction.Request explain = new ExplainAction.Request(search);
+        UnrunSearch explain = new UnrunSearch(UnrunSearch.parse(request, clusterHas));
         return channel -> new RestCancellableNodeClient(client, request.getHttpChannel())
                 .execute(ExplainAction.TYPE, explain, new RestToXContentListener<>(channel));
     }

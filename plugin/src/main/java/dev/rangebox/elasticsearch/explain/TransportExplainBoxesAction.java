@@ -1,9 +1,7 @@
 package dev.rangebox.elasticsearch.explain;
 
-import dev.rangebox.elasticsearch.compat.Release;
 import dev.rangebox.elasticsearch.explain.ExplainAction.FromShard;
 import dev.rangebox.elasticsearch.explain.ExplainAction.OnShard;
-import dev.rangebox.elasticsearch.explain.ExplainAction.Request;
 import dev.rangebox.elasticsearch.explain.ExplainAction.Response;
 import dev.rangebox.elasticsearch.settings.Switches;
 import java.io.IOException;
@@ -15,14 +13,10 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.elasticsearch.ElasticsearchException;
 import org.elasticsearch.action.ActionListener;
-import org.elasticsearch.action.OriginalIndices;
-import org.elasticsearch.action.ResolvedIndices;
 import org.elasticsearch.action.search.SearchPhaseExecutionException;
-import org.elasticsearch.action.search.SearchRequest;
 import org.elasticsearch.action.search.ShardSearchFailure;
 import org.elasticsearch.action.support.ActionFilters;
 import org.elasticsearch.action.support.DefaultShardOperationFailedException;
-import org.elasticsearch.action.support.SubscribableListener;
 import org.elasticsearch.action.support.broadcast.BroadcastShardOperationFailedException;
 import org.elasticsearch.action.support.broadcast.TransportBroadcastAction;
 import org.elasticsearch.cluster.ClusterState;
@@ -35,26 +29,21 @@ import org.elasticsearch.cluster.routing.ShardIterator;
 import org.elasticsearch.cluster.routing.ShardRouting;
 import org.elasticsearch.cluster.service.ClusterService;
 import org.elasticsearch.common.io.stream.StreamInput;
-import org.elasticsearch.index.query.AbstractQueryBuilder;
 import org.elasticsearch.index.query.QueryBuilder;
-import org.elasticsearch.index.query.QueryRewriteContext;
-import org.elasticsearch.index.query.Rewriteable;
 import org.elasticsearch.injection.guice.Inject;
 import org.elasticsearch.search.SearchService;
 import org.elasticsearch.search.SearchShardTarget;
-import org.elasticsearch.search.internal.AliasFilter;
 import org.elasticsearch.search.internal.SearchContext;
-import org.elasticsearch.search.internal.ShardSearchRequest;
-import org.elasticsearch.search.retriever.RetrieverBuilder;
 import org.elasticsearch.tasks.CancellableTask;
 import org.elasticsearch.tasks.Task;
 import org.elasticsearch.threadpool.ThreadPool;
 import org.elasticsearch.transport.TransportService;
 
 /** Asks one copy of each shard that the search would go to, and joins the findings of each index. */
-public final class TransportExplainBoxesAction extends TransportBroadcastAction<Request, Response, OnShard, FromShard> {
+public final class TransportExplainBoxesAction
+        extends TransportBroadcastAction<UnrunSearch, Response, OnShard, FromShard> {
 
-    private final SearchService searches;
+    private final UnrunSearches searches;
     private final ProjectResolver projects;
     private final Switches switches;
     private final SearchContexts contexts;
@@ -75,42 +64,23 @@ public final class TransportExplainBoxesAction extends TransportBroadcastAction<
                 transport,
                 filters,
                 names,
-                Request::new,
+                UnrunSearch::new,
                 OnShard::new,
                 transport.getThreadPool().executor(ThreadPool.Names.SEARCH));
-        this.searches = searches;
+        this.searches = new UnrunSearches(cluster, transport, names, searches, projects);
         this.projects = projects;
         this.switches = switches;
         this.contexts = new SearchContexts(searches, cluster.getClusterSettings());
     }
 
-    /** First resolves what a search's coordinating node does, such as {@code wrapper} queries and lookups of terms. */
     @Override
-    protected void doExecute(Task task, Request request, ActionListener<Response> listener) {
-        RetrieverBuilder retriever = request.search.source().retriever();
-        if (retriever != null && retriever.isCompound()) {
-            throw new IllegalArgumentException("the retriever [" + retriever.getName()
-                    + "] runs several searches; explain the search of each of its retrievers");
-        }
-        ClusterState state = clusterService.state();
-        ResolvedIndices indices = ResolvedIndices.resolveWithIndicesRequest(
-                request,
-                projects.getProjectMetadata(state),
-                indexNameExpressionResolver,
-                transportService.getRemoteClusterService(),
-                request.nowInMillis);
-        ActionListener<SearchRequest> explain = listener.delegateFailureAndWrap(
-                (next, search) -> super.doExecute(task, request.with(search.allowPartialSearchResults(true)), next));
-        QueryRewriteContext context = searches.getRewriteContext(
-                () -> request.nowInMillis, state.getMinTransportVersion(), null, indices, null, null);
-        SubscribableListener.<SearchRequest>newForked(
-                        rewritten -> Rewriteable.rewriteAndFetch(request.search, context, rewritten))
-                .addListener(
-                        explain, transportService.getThreadPool().executor(ThreadPool.Names.SEARCH_COORDINATION), null);
+    protected void doExecute(Task task, UnrunSearch request, ActionListener<Response> listener) {
+        searches.resolve(
+                request, listener.delegateFailureAndWrap((next, done) -> super.doExecute(task, request, next)));
     }
 
     @Override
-    protected List<ShardIterator> shards(ClusterState state, Request request, String[] names) {
+    protected List<ShardIterator> shards(ClusterState state, UnrunSearch request, String[] names) {
         ProjectState project = projects.getProjectState(state);
         Map<String, Set<String>> routing = indexNameExpressionResolver.resolveSearchRouting(
                 project.metadata(), request.search.routing(), request.indices());
@@ -119,25 +89,8 @@ public final class TransportExplainBoxesAction extends TransportBroadcastAction<
     }
 
     @Override
-    protected OnShard newShardRequest(int copies, ShardRouting shard, Request request) {
-        ProjectState project = projects.getProjectState(clusterService.state());
-        AliasFilter alias = searches.buildAliasFilter(
-                project,
-                shard.getIndexName(),
-                Release.resolve(indexNameExpressionResolver, project.metadata(), request.indices()));
-        int shards = project.metadata().getIndexSafe(shard.index()).getNumberOfShards();
-        return new OnShard(
-                request,
-                new ShardSearchRequest(
-                        new OriginalIndices(request),
-                        request.search,
-                        shard.shardId(),
-                        shard.id(),
-                        shards,
-                        alias,
-                        AbstractQueryBuilder.DEFAULT_BOOST,
-                        request.nowInMillis,
-                        null));
+    protected OnShard newShardRequest(int copies, ShardRouting shard, UnrunSearch request) {
+        return new OnShard(request, searches.onShard(request, shard));
     }
 
     @Override
@@ -156,7 +109,7 @@ public final class TransportExplainBoxesAction extends TransportBroadcastAction<
 
     /** As in a search, shards that fail are listed, and fail the request only if all do. */
     @Override
-    protected Response newResponse(Request request, AtomicReferenceArray<?> shards, ClusterState state) {
+    protected Response newResponse(UnrunSearch request, AtomicReferenceArray<?> shards, ClusterState state) {
         Map<String, Findings> indices = new TreeMap<>();
         List<DefaultShardOperationFailedException> failures = new ArrayList<>();
         List<ShardSearchFailure> causes = new ArrayList<>();
@@ -179,12 +132,12 @@ public final class TransportExplainBoxesAction extends TransportBroadcastAction<
     }
 
     @Override
-    protected ClusterBlockException checkGlobalBlock(ClusterState state, Request request) {
+    protected ClusterBlockException checkGlobalBlock(ClusterState state, UnrunSearch request) {
         return state.blocks().globalBlockedException(projects.getProjectId(), ClusterBlockLevel.READ);
     }
 
     @Override
-    protected ClusterBlockException checkRequestBlock(ClusterState state, Request request, String[] names) {
+    protected ClusterBlockException checkRequestBlock(ClusterState state, UnrunSearch request, String[] names) {
         return state.blocks().indicesBlockedException(projects.getProjectId(), ClusterBlockLevel.READ, names);
     }
 }

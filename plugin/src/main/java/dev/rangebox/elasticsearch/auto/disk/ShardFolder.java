@@ -40,6 +40,9 @@ import org.jspecify.annotations.Nullable;
  * power has torn fails its checksum, and is built again.
  */
 public final class ShardFolder {
+    /** The end of the name of a file that is being written. */
+    static final String DRAFT = ".tmp";
+
     private static final Logger LOGGER = LogManager.getLogger(ShardFolder.class);
     private static final String IN_USE = "in-use";
     private static final String IN_USE_CODEC = "RangeBoxInUse";
@@ -48,7 +51,10 @@ public final class ShardFolder {
 
     private final Path path;
     private final DiskRoom room;
+    private final FolderWatch watch;
     private final boolean mapped;
+    private final AtomicLong alarms = new AtomicLong();
+    private final Runnable alarm = alarms::incrementAndGet;
     private final Map<String, Stamp> files = new HashMap<>();
     private int drafts;
     private boolean closed;
@@ -66,7 +72,8 @@ public final class ShardFolder {
      *
      * @param mapped whether the node may map files into memory
      */
-    public ShardFolder(Path path, DiskRoom room, boolean mapped) {
+    public ShardFolder(Path path, DiskRoom room, FolderWatch watch, boolean mapped) {
+        this.watch = watch;
         this.path = path;
         this.room = room;
         this.mapped = mapped;
@@ -139,12 +146,12 @@ public final class ShardFolder {
     /**
      * Writes a file whole or not at all.
      *
-     * @param makeRoom tries to free so many bytes, and tells whether it deleted anything; null to ignore the limit
+     * @param makeRoom tries to free so many bytes, and tells whether they are free now; null to ignore the limit
      * @throws NoRoomException if the file does not fit
      */
     public void write(String name, @Nullable LongPredicate makeRoom, IOConsumer<IndexOutput> content)
             throws IOException {
-        Path draft = path.resolve(DRAFTS.incrementAndGet() + ".tmp");
+        Path draft = path.resolve(DRAFTS.incrementAndGet() + DRAFT);
         long[] taken = {0};
         synchronized (this) {
             checkOpen();
@@ -200,6 +207,7 @@ public final class ShardFolder {
 
     /** Reads a whole file to verify it, and opens it. The caller holds the one reference. */
     public PartFile open(String name, byte[] segmentId) throws IOException {
+        watch.watch(path, alarm);
         IndexInput input = input(name);
         boolean opened = false;
         try {
@@ -242,14 +250,19 @@ public final class ShardFolder {
         return files.containsKey(name);
     }
 
-    /** Deletes the files that something else has changed or removed, and tells whether there were any. */
-    public synchronized boolean deleteTouched() {
+    /** How often the {@link FolderWatch} has told of a write to an open file. */
+    public long alarms() {
+        return alarms.get();
+    }
+
+    /** Deletes the files that something else has changed or removed, and returns their names. */
+    public synchronized List<String> deleteTouched() {
         List<String> touched = files.keySet().stream().filter(this::isTouched).toList();
         if (!touched.isEmpty()) {
             LOGGER.warn("[{}] files in [{}] were changed or removed, and will be built again", touched.size(), path);
         }
         touched.forEach(this::delete);
-        return !touched.isEmpty();
+        return touched;
     }
 
     private boolean isTouched(String name) {
@@ -289,6 +302,7 @@ public final class ShardFolder {
     /** Stops counting the files, which stay. Nothing more is written. */
     public synchronized void close() {
         closed = true;
+        watch.forget(alarm);
         List.copyOf(files.keySet()).forEach(this::forget);
     }
 }

@@ -277,18 +277,24 @@ public final class Usage {
         trimAccounts();
     }
 
-    /** What must be built before {@link #adopt} loses nothing: the parts, and those in use in their order of rows. */
+    /** What must be built before {@link #adopt} loses nothing: the parts, and those in use, all in one order of rows. */
     public synchronized Set<Part> neededToAdopt(Collection<Part> parts) {
-        Set<Part> all = Needs.withNeeds(parts);
-        for (Part part : List.copyOf(all)) {
-            if (dated == null && part instanceof Part.Order order && order.field() != null) {
-                inUse.keySet().stream()
-                        .map(old -> Needs.inOrder(old, order))
-                        .filter(Objects::nonNull)
-                        .forEach(all::add);
+        List<Part> all = new ArrayList<>(parts);
+        Part.Order order = dated;
+        for (Part part : Needs.withNeeds(parts)) {
+            if (order == null && part instanceof Part.Order first && first.field() != null) {
+                order = first;
+                all.addAll(inUse.keySet());
             }
         }
-        return Needs.withNeeds(all);
+        List<Part> ordered = new ArrayList<>();
+        for (Part part : all) {
+            Part own = order == null ? part : part instanceof Part.Order ? order : Needs.inOrder(part, order);
+            if (own != null) {
+                ordered.add(own);
+            }
+        }
+        return Needs.withNeeds(ordered);
     }
 
     /** Takes a part out of use, with all that need it. To come back, they must be paid for again. */

@@ -15,6 +15,7 @@ public class ShardFolderTests extends ESTestCase {
     private static final int LIMIT = 200_000;
 
     private final DiskRoom room = new DiskRoom(10);
+    private final FolderWatch watch = new FolderWatch();
     private Path path;
     private ShardFolder folder;
     private long free;
@@ -22,7 +23,7 @@ public class ShardFolderTests extends ESTestCase {
     @Before
     public void createFolder() {
         path = createTempDir().resolve("0");
-        folder = new ShardFolder(path, room, randomBoolean());
+        folder = new ShardFolder(path, room, watch, randomBoolean());
         room.allow(LIMIT, Long.MAX_VALUE / 2);
         free = room.free();
     }
@@ -77,17 +78,17 @@ public class ShardFolderTests extends ESTestCase {
         for (String name : List.of("kept", "cut", "removed")) {
             write(name, 1000);
         }
-        assertFalse(folder.deleteTouched());
+        assertEquals(List.of(), folder.deleteTouched());
         Files.write(path.resolve("cut"), new byte[10]);
         Files.delete(path.resolve("removed"));
-        assertTrue(folder.deleteTouched());
+        assertFalse(folder.deleteTouched().isEmpty());
         assertEquals(List.of("kept"), names());
 
         folder.close();
         assertEquals(free, room.free());
         Files.write(path.resolve("7.tmp"), new byte[500]);
         Files.write(path.resolve("in-use"), new byte[30]);
-        folder = new ShardFolder(path, room, true);
+        folder = new ShardFolder(path, room, watch, true);
         assertTrue(folder.load().parts().isEmpty());
         assertEquals(free - 1530, room.free());
         folder.keepOnly(name -> false);
