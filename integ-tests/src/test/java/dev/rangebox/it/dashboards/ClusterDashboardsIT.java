@@ -17,7 +17,9 @@ import dev.rangebox.nodes.Json;
 import dev.rangebox.nodes.Node;
 import java.util.List;
 import java.util.function.Function;
-import org.junit.jupiter.api.Test;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Dashboards, explanations and statistics whose shards lie on three nodes. */
 class ClusterDashboardsIT {
@@ -25,12 +27,17 @@ class ClusterDashboardsIT {
 
     private final List<Node> nodes = SharedNodes.cluster().nodes();
 
-    @Test
-    void everyNodeGivesTheSameAnswers() {
-        Setup setup = new Setup("cluster", TIME, HOST, TAGS, DELAY, PLACE)
+    static Stream<Setup> setups() {
+        return new Setup("cluster", TIME, HOST, TAGS, DELAY, PLACE)
                 .metrics(BYTES)
                 .setting("number_of_shards", 3)
-                .setting("routing.allocation.total_shards_per_node", 1);
+                .setting("routing.allocation.total_shards_per_node", 1)
+                .bothWays();
+    }
+
+    @ParameterizedTest
+    @MethodSource("setups")
+    void everyNodeGivesTheSameAnswers(Setup setup) {
         RandomSearches searches = new RandomSearches(setup);
         try (DashboardTwins twins = new DashboardTwins(nodes.getFirst().client(), setup)) {
             twins.write(DOCUMENTS / 10, DOCUMENTS / 20);
@@ -48,7 +55,7 @@ class ClusterDashboardsIT {
                     agreed(client -> client.post("/" + twins.boxed + "," + twins.plain + "/_range_box/explain", panel)
                             .required("indices"));
             assertEquals(
-                    "box",
+                    setup.automatic ? "_auto" : "box",
                     indices.required(twins.boxed).at("/aggregations/hosts/box").asText());
             assertEquals(
                     Json.of(List.of(BYTES.field)),

@@ -20,19 +20,20 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.junit.jupiter.api.Test;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Under document- and field-level security, a dashboard shows through a box just what it shows without one. */
 class DashboardSecurityIT {
     /** The role that may not see a field. */
     private static final Map<Column, String> HIDING = Map.of(HOST, "panels-no-host", TIME, "panels-no-time");
 
-    @Test
-    void eachUserSeesTheSame() {
-        Setup setup = new Setup("secured", HOST, PATH, LEVEL, DELAY, TIME)
-                .metrics(BYTES)
-                .with(Setup.Trait.MISSING);
-        Client admin = SharedNodes.secured().client();
+    private static Map<String, Client> users;
+
+    @BeforeAll
+    static void addUsers() {
         Map<String, JsonNode> roles = Map.of(
                 "panels-few-hosts", reader("query", obj("terms", obj(HOST.field, List.of("web-1", "web-7")))),
                 "panels-most-documents", reader("query", obj("bool", obj("must_not", obj("term", obj("other", "a"))))),
@@ -40,7 +41,20 @@ class DashboardSecurityIT {
                 "panels-no-numbers", reader("field_security", allBut(BYTES.field, DELAY.field)),
                 "panels-no-time", reader("field_security", allBut(TIME.field)),
                 "panels-no-box", reader("field_security", allBut("box")));
-        Map<String, Client> users = new TreeMap<>(FileRealm.add(SharedNodes.secured(), roles));
+        users = new TreeMap<>(FileRealm.add(SharedNodes.secured(), roles));
+    }
+
+    static Stream<Setup> setups() {
+        return new Setup("secured", HOST, PATH, LEVEL, DELAY, TIME)
+                .metrics(BYTES)
+                .with(Setup.Trait.MISSING)
+                .bothWays();
+    }
+
+    @ParameterizedTest
+    @MethodSource("setups")
+    void eachUserSeesTheSame(Setup setup) {
+        Client admin = SharedNodes.secured().client();
         RandomSearches random = new RandomSearches(setup);
         try (DashboardTwins twins = new DashboardTwins(admin, setup)) {
             twins.write(100, 100);
@@ -60,12 +74,15 @@ class DashboardSecurityIT {
                 });
                 twins.compare(user, searches);
                 for (Column column : List.of(HOST, LEVEL, TIME)) {
+                    boolean hidden = role.getKey().equals(HIDING.get(column));
                     boolean reaches = DashboardTwins.WITH_BOX
-                            && !role.getKey().equals("panels-no-box")
-                            && !role.getKey().equals(HIDING.get(column));
-                    int before = twins.tally.aggregated;
+                            && (setup.automatic || (!hidden && !role.getKey().equals("panels-no-box")));
+                    if (twins.auto != null) {
+                        twins.auto.build(panelOn(column));
+                    }
+                    long before = twins.aggregatedQueries();
                     twins.compare(user, List.of(Search.of(panelOn(column))));
-                    assertEquals(reaches, twins.tally.aggregated > before, role.getKey() + " on " + column);
+                    assertEquals(reaches, twins.aggregatedQueries() > before, role.getKey() + " on " + column);
                 }
             }
             assertTrue(twins.tally.refused < twins.tally.searches / 4, twins.tally::toString);

@@ -16,9 +16,9 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * Two indices with the same documents in the same shards and segments, of which one has a box. Nothing refreshes or
- * merges unasked, so ties, scores and the cuts of {@code terms} agree. A merge orders segments by their bytes, which
- * the box changes, so after one the index with the box is compared with itself, with the rewrite off.
+ * Two indices with the same documents in the same shards and segments, of which one has a mapped box or automatic
+ * ones. Nothing refreshes or merges unasked, so ties, scores and the cuts of {@code terms} agree. A merge orders segments
+ * by their bytes, which a mapped box changes, so after one the index is compared with itself, with the rewrite off.
  */
 final class DashboardTwins implements AutoCloseable {
     /** With {@code -Dtests.dashboards.box=false} neither index has a box, which tests the test. */
@@ -31,6 +31,10 @@ final class DashboardTwins implements AutoCloseable {
     final String boxed;
     final String plain;
     final Tally tally = new Tally();
+
+    /** Null unless the boxes are automatic. */
+    final AutoDraws auto;
+
     private final Client admin;
     private final Setup setup;
     private final Dice dice;
@@ -45,7 +49,17 @@ final class DashboardTwins implements AutoCloseable {
         int refused;
         int dashboards;
         int aggregated;
+
+        /** The dashboards that were answered though their automatic boxes were not all built, and count only here. */
+        int early;
+
         final Set<String> reasons = new TreeSet<>();
+
+        void count(boolean ready, boolean answered) {
+            dashboards += ready ? 1 : 0;
+            aggregated += ready && answered ? 1 : 0;
+            early += !ready && answered ? 1 : 0;
+        }
 
         void add(Tally other) {
             searches += other.searches;
@@ -53,12 +67,13 @@ final class DashboardTwins implements AutoCloseable {
             reasons.addAll(other.reasons);
             dashboards += other.dashboards;
             aggregated += other.aggregated;
+            early += other.early;
         }
 
         @Override
         public String toString() {
-            return "the box answered %d of %d dashboards; %d of %d searches were refused %s"
-                    .formatted(aggregated, dashboards, refused, searches, reasons);
+            return "the box answered %d of %d dashboards, and %d early; %d of %d searches were refused %s"
+                    .formatted(aggregated, dashboards, early, refused, searches, reasons);
         }
     }
 
@@ -70,7 +85,8 @@ final class DashboardTwins implements AutoCloseable {
         this.boxed = "dashboards-" + setup.name + "-boxed";
         this.plain = "dashboards-" + setup.name + "-plain";
         boolean older = setup.traits.contains(Trait.OLDER);
-        JsonNode box = WITH_BOX ? obj("box", setup.box()) : obj();
+        this.auto = WITH_BOX && setup.automatic ? new AutoDraws(admin, boxed) : null;
+        JsonNode box = isMapped() ? obj("box", setup.box()) : obj();
         create(plain, obj());
         create(boxed, older ? obj() : box);
         if (older) {
@@ -82,6 +98,10 @@ final class DashboardTwins implements AutoCloseable {
         }
         write(DOCUMENTS * 4 / 5 - documents, 0);
         write(DOCUMENTS / 10, 0);
+    }
+
+    private boolean isMapped() {
+        return WITH_BOX && !setup.automatic;
     }
 
     private void create(String index, JsonNode box) {
@@ -136,7 +156,8 @@ final class DashboardTwins implements AutoCloseable {
         long aggregated = aggregatedQueries();
         for (int i = 0; i < searches.size(); i++) {
             Search search = searches.get(i);
-            ObjectNode body = WITH_BOX ? search.body() : search.plain();
+            ObjectNode body = isMapped() ? search.body() : search.plain();
+            boolean ready = auto == null || expected.get(i).has("error") || auto.before(body);
             if (search.cached()) {
                 // The administrator goes first, to leave in the cache whatever could leak to a user.
                 send(admin, boxed, body, true);
@@ -150,9 +171,11 @@ final class DashboardTwins implements AutoCloseable {
             } else if (body.has("aggs")) {
                 long before = aggregated;
                 aggregated = aggregatedQueries();
-                tally.dashboards++;
-                tally.aggregated += aggregated > before ? 1 : 0;
+                tally.count(ready, aggregated > before);
             }
+        }
+        if (auto != null) {
+            auto.settle();
         }
     }
 
@@ -196,8 +219,8 @@ final class DashboardTwins implements AutoCloseable {
                             actual.at(path),
                             actual.at(parent),
                             search.cached() ? ", cached" : "",
-                            search.body(),
-                            setup.box(),
+                            isMapped() ? search.body() : search.plain(),
+                            setup.automatic ? "automatic" : setup.box(),
                             setup.properties(),
                             setup.settings,
                             setup.traits,
@@ -252,6 +275,9 @@ final class DashboardTwins implements AutoCloseable {
     @Override
     public void close() {
         admin.delete("/" + boxed + "," + plain);
+        if (auto != null) {
+            auto.close();
+        }
         if (!failures.isEmpty()) {
             failures.sort(Comparator.comparingInt(String::length));
             throw new AssertionError(failures.size() + " searches differ:\n"

@@ -34,7 +34,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Random dashboards get the same responses with a box as without, and the box answers most of them.
+ * Random dashboards get the same responses with a box, mapped or automatic, as without, and it answers most of them.
  *
  * <p>{@code -Dtests.dashboards.requests} sets the searches for each kind of index, {@code .documents} its size,
  * {@code .random} the number of random kinds, and {@code .only} a pattern for the names of those to run.
@@ -44,7 +44,8 @@ class RandomDashboardsIT {
 
     private static final double LEAST_ANSWERED = 0.6;
     private static final double MOST_REFUSED = 0.1;
-    private static final Tally TOTAL = new Tally();
+    private static final Tally MAPPED = new Tally();
+    private static final Tally AUTOMATIC = new Tally();
 
     static Stream<Setup> setups() {
         Stream<Setup> fixed = Stream.of(
@@ -76,7 +77,14 @@ class RandomDashboardsIT {
                         .with(Trait.OLDER, Trait.WEIGHTED, Trait.NESTED, Trait.MISSING));
         Stream<Setup> random = IntStream.range(0, Integer.getInteger("tests.dashboards.random", 1))
                 .mapToObj(number -> Setup.random("random-" + number));
-        return Stream.concat(fixed, random)
+        // No mapped box takes keywords with binary doc values, or so many fields.
+        Stream<Setup> automatic = Stream.of(
+                        new Setup("columnar", TIME, HOST, PATH, TAGS, CLIENT, DELAY)
+                                .setting("mode", "columnar")
+                                .with(Trait.MISSING),
+                        new Setup("every-field", Column.values()).with(Trait.MISSING, Trait.SEVERAL))
+                .map(Setup::automatic);
+        return Stream.concat(Stream.concat(fixed, random).flatMap(Setup::bothWays), automatic)
                 .filter(setup -> setup.name.matches(System.getProperty("tests.dashboards.only", ".*")));
     }
 
@@ -93,10 +101,15 @@ class RandomDashboardsIT {
             // Nothing that was kept from before these deletions may be used after them.
             twins.write(3, 20);
             twins.compare(client, first.stream().filter(Search::cached).toList());
-            twins.compare(client, searches.draw(REQUESTS / 4));
+            Runnable more = () -> twins.compare(client, searches.draw(REQUESTS / 4));
+            if (twins.auto == null) {
+                more.run();
+            } else {
+                twins.auto.inHalfTheRoom(more);
+            }
             twins.merge();
             twins.compare(client, searches.draw(REQUESTS / 4));
-            TOTAL.add(twins.tally);
+            (setup.automatic ? AUTOMATIC : MAPPED).add(twins.tally);
             System.out.println(setup + " " + setup.traits + ": " + twins.tally);
             assertTrue(!WITH_BOX || twins.tally.aggregated > 0, () -> setup + ": " + twins.tally);
         }
@@ -104,7 +117,10 @@ class RandomDashboardsIT {
 
     @AfterAll
     static void mostWereAnsweredByTheBox() {
-        assertTrue(TOTAL.refused <= MOST_REFUSED * TOTAL.searches, TOTAL::toString);
-        assertTrue(!WITH_BOX || TOTAL.aggregated >= LEAST_ANSWERED * TOTAL.dashboards, TOTAL::toString);
+        for (Tally total : List.of(MAPPED, AUTOMATIC)) {
+            assertTrue(total.refused <= MOST_REFUSED * total.searches, total::toString);
+            assertTrue(!WITH_BOX || total.aggregated >= LEAST_ANSWERED * total.dashboards, total::toString);
+        }
+        assertTrue(AUTOMATIC.dashboards == 0 || !WITH_BOX || AUTOMATIC.early > 0, AUTOMATIC::toString);
     }
 }

@@ -38,6 +38,7 @@ final class Setup {
             .put("merge.policy.merge_factor", 100)
             .put("merge.policy.deletes_pct_allowed", 50);
     List<Column> metrics = List.of();
+    boolean automatic;
     private String profile = "balanced";
 
     Setup(String name, Column... dimensions) {
@@ -63,6 +64,21 @@ final class Setup {
                 .setting("number_of_shards", dice.between(1, 2));
         return setup.with(
                 Stream.of(Trait.values()).filter(trait -> dice.oneIn(4)).toArray(Trait[]::new));
+    }
+
+    /** The same kind of index under another name, with automatic boxes in the place of the mapped one. */
+    Setup automatic() {
+        Setup twin = new Setup(name + "-auto", dimensions.toArray(Column[]::new));
+        twin.traits.addAll(traits);
+        twin.settings.setAll(settings);
+        twin.metrics = metrics;
+        twin.automatic = true;
+        return twin;
+    }
+
+    /** This kind with a mapped box, and with automatic ones. */
+    Stream<Setup> bothWays() {
+        return Stream.of(this, automatic());
     }
 
     Setup metrics(Column... columns) {
