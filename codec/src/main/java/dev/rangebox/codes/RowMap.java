@@ -140,6 +140,12 @@ public record RowMap(long at) {
             }
             PackedArray distances = packed(memory, start);
             int first = start + least(memory, start);
+            if (distances.bits() == 0) {
+                // The run has only moved, as the documents of one bulk request do.
+                marked[first >>> 6] |= word << first;
+                marked[Math.min((first >>> 6) + 1, marked.length - 1)] |= word >>> 1 >>> ~first;
+                continue;
+            }
             int offset = start % RUN;
             for (; word != 0; word &= word - 1) {
                 int lane = Long.numberOfTrailingZeros(word);
@@ -156,8 +162,8 @@ public record RowMap(long at) {
     }
 
     /**
-     * The segment's document of each of some rising rows. It decodes only the runs that can hold one, which are few
-     * where the documents are nearly in order, and all of them at worst.
+     * The segment's document of each of some rising rows. It goes outward from the middle one's run and decodes only
+     * the runs that can hold one, which are few where the documents are nearly in order, and all of them at worst.
      */
     public int[] docsOf(Memory memory, int[] wanted, int docBase, int rows) throws IOException {
         int[] docs = new int[wanted.length];
@@ -171,7 +177,12 @@ public record RowMap(long at) {
         }
         int[] run = new int[RUN];
         int left = wanted.length;
-        for (int start = 0; start < rows && left > 0; start += RUN) {
+        int middle = left == 0 ? 0 : wanted[left / 2] / RUN * RUN;
+        for (int step = 0; step <= 2 * (rows / RUN) && left > 0; step++) {
+            int start = middle + (step % 2 == 0 ? step / 2 : -1 - step / 2) * RUN;
+            if (start < 0 || start >= rows) {
+                continue;
+            }
             int first = start + least(memory, start);
             int next = ceiling(wanted, first);
             if (next == wanted.length

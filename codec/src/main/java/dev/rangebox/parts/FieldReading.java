@@ -36,7 +36,12 @@ abstract sealed class FieldReading {
                         name.half(),
                         heap,
                         out::checkAborted);
-            case SORTED, SORTED_SET -> new Ordinals(DocValues.getSortedSet(source.reader(), name.field()), out, heap);
+            case SORTED, SORTED_SET ->
+                new Ordinals(
+                        DocValues.getSortedSet(source.reader(), name.field()),
+                        source.reader().maxDoc(),
+                        out,
+                        heap);
             case BINARY -> {
                 PartSource.DocumentTerms terms = source.terms(name.field());
                 if (terms == null) {
@@ -142,15 +147,25 @@ abstract sealed class FieldReading {
         }
     }
 
-    /** Sorted doc values, whose ordinals are the codes of every block. */
+    /**
+     * Sorted doc values, whose ordinals are the codes of every block. Lucene decompresses up to 64 terms to find one, so
+     * the terms are copied where that takes little room.
+     */
     static final class Ordinals extends FieldReading {
         private static final int MAX_TERMS = 1 << 30;
+
+        // A copy may take so many bytes for each document, within these limits.
+        private static final int COPY_FOR_DOCUMENT = 2;
+        private static final int LEAST_COPY = 1 << 17;
+        private static final int MOST_COPY = 1 << 23;
 
         private final SortedSetDocValues values;
         private final long hashesAt;
         private final long termBytes;
+        private long termsAt;
+        private long startsAt = -1;
 
-        private Ordinals(SortedSetDocValues values, Output out, BuildHeap heap) throws IOException {
+        private Ordinals(SortedSetDocValues values, int maxDoc, Output out, BuildHeap heap) throws IOException {
             super(heap, out::checkAborted);
             this.values = values;
             if (values.getValueCount() > MAX_TERMS) {
@@ -164,6 +179,22 @@ abstract sealed class FieldReading {
                 bytes += term.length;
             }
             termBytes = bytes / Math.max(1, values.getValueCount());
+            long room = Math.clamp((long) COPY_FOR_DOCUMENT * maxDoc, LEAST_COPY, MOST_COPY);
+            if (bytes + Integer.BYTES * values.getValueCount() <= room) {
+                copyTerms(out);
+            }
+        }
+
+        private void copyTerms(Output out) throws IOException {
+            int[] starts = heap.ints((int) values.getValueCount() + 1);
+            termsAt = out.position();
+            for (int ord = 0; ord + 1 < starts.length; ord++) {
+                BytesRef term = values.lookupOrd(ord);
+                out.putBytes(term.bytes, term.offset, term.length);
+                starts[ord + 1] = starts[ord] + term.length;
+            }
+            startsAt = out.ints(starts, starts.length);
+            heap.give((long) Integer.BYTES * starts.length);
         }
 
         @Override
@@ -175,9 +206,10 @@ abstract sealed class FieldReading {
 
         @Override
         void encode(BlockValues block, Output out, long[] header) {
-            header[ArrayColumn.KIND] = FlatColumn.ORDINALS;
+            header[ArrayColumn.KIND] = startsAt < 0 ? FlatColumn.ORDINALS : FlatColumn.STORED_TERMS;
             header[ArrayColumn.FIRST_LIST] = values.getValueCount() + 1;
-            header[ArrayColumn.TERMS] = 0;
+            header[ArrayColumn.TERMS] = termsAt;
+            header[ArrayColumn.KEYS] = startsAt;
             header[FlatColumn.HASHES] = hashesAt;
             header[FlatColumn.TERM_BYTES] = termBytes;
         }

@@ -141,6 +141,20 @@ class PartTablesTest {
         }
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"SOME", "ANY"})
+    void termsAreCopiedOnlyIfTheyTakeLittleRoom(Spread spread) throws IOException {
+        Random random = new Random(4);
+        FieldValues status = FieldValues.of(random, 9000, true, NumberKind.LONG, spread, 0.01, 0.01);
+        try (PartedSegment segment = new PartedSegment(new MMapDirectory(folder), Map.of("status", status))) {
+            segment.blockDocs = 5000;
+            segment.build(BY_TIME.partOf(STATUS));
+            List<CodeTable> tables = PartTables.assemble(segment.reader(), segment.built, BY_TIME, List.of(STATUS));
+            assertEquals(spread == Spread.SOME, tables.getLast().column(0) instanceof TermColumn.Stored);
+            TableOracle.check(random, segment.reader(), tables, Map.of(0, status));
+        }
+    }
+
     private PartedSegment logs() throws IOException {
         Random random = new Random(1);
         int docs = 4000;
