@@ -53,8 +53,7 @@ public final class DeletionCache {
     /** Whether structures can ever be kept for a field of a reader. Updates of its values would outdate them. */
     public static boolean canKeep(LeafReader reader, String field) {
         FieldInfo info = reader.getFieldInfos().fieldInfo(field);
-        return info != null
-                && info.getDocValuesGen() == -1
+        return (reader instanceof DeletionKeeper || (info != null && info.getDocValuesGen() == -1))
                 && reader.getCoreCacheHelper() != null
                 && reader.getReaderCacheHelper() != null;
     }
@@ -72,6 +71,9 @@ public final class DeletionCache {
         }
         if (!canKeep(reader, field)) {
             return null;
+        }
+        if (reader instanceof DeletionKeeper keeper) {
+            return keeper.deleted(kind, patience);
         }
         @SuppressWarnings("unchecked") // The key holds the kind.
         DeletionSeries<T> series = (DeletionSeries<T>) seriesOf(reader.getCoreCacheHelper())

@@ -3,15 +3,12 @@ package dev.rangebox.parts;
 import dev.rangebox.deletions.DeletionKind;
 import dev.rangebox.table.Checkpoints;
 import dev.rangebox.table.DeletedRows;
-import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.apache.lucene.store.AlreadyClosedException;
-import org.apache.lucene.util.IOUtils;
 import org.apache.lucene.util.RamUsageEstimator;
 import org.jspecify.annotations.Nullable;
 
@@ -56,7 +53,7 @@ final class DeletedBlocks {
         for (PartTable table : PartTables.of(counts, parts)) {
             all.addAll(table.checkpoints());
         }
-        return new FromParts(counts, parts, all);
+        return new RetainingBuilder<>(parts.values(), new FromParts(counts, parts, all));
     }
 
     /** @param sizes the checkpoints of the blocks, of which only the sizes on the heap are read */
@@ -77,31 +74,18 @@ final class DeletedBlocks {
                     .sum();
         }
 
-        /** It may run after the search that asked for it has let go of the parts. */
         @Override
         public DeletedBlocks build(int[] documents) throws IOException {
-            List<Closeable> held = new ArrayList<>();
-            try {
-                for (OpenPart part : parts.values()) {
-                    if (!part.tryRetain()) {
-                        throw new AlreadyClosedException(part.part() + " is closed");
-                    }
-                    held.add(part::release);
+            List<PartTable> tables = PartTables.of(counts, parts);
+            @Nullable DeletedRows[] blocks = new DeletedRows[tables.size()];
+            for (int block = 0; block < blocks.length; block++) {
+                PartTable table = tables.get(block);
+                int[] rows = table.rowsOf(documents);
+                if (rows.length > 0 && !table.checkpoints().isEmpty()) {
+                    blocks[block] = new DeletedRows(table, table.checkpoints().getFirst(), rows);
                 }
-                List<PartTable> tables = PartTables.of(counts, parts);
-                @Nullable DeletedRows[] blocks = new DeletedRows[tables.size()];
-                for (int block = 0; block < blocks.length; block++) {
-                    PartTable table = tables.get(block);
-                    int[] rows = table.rowsOf(documents);
-                    if (rows.length > 0 && !table.checkpoints().isEmpty()) {
-                        blocks[block] =
-                                new DeletedRows(table, table.checkpoints().getFirst(), rows);
-                    }
-                }
-                return new DeletedBlocks(blocks);
-            } finally {
-                IOUtils.close(held);
             }
+            return new DeletedBlocks(blocks);
         }
     }
 }

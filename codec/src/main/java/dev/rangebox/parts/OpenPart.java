@@ -5,6 +5,8 @@ import dev.rangebox.deletions.DeletionSeries;
 import dev.rangebox.storage.Region;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.Objects;
+import java.util.function.ToLongFunction;
 import org.apache.lucene.codecs.CodecUtil;
 import org.apache.lucene.store.IndexInput;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +15,12 @@ import org.jspecify.annotations.Nullable;
 public final class OpenPart implements Closeable {
     private final IndexInput file;
     private final Part part;
-    private final PartBlocks blocks;
-    private @Nullable DeletionSeries<DeletedBlocks> deleted;
+
+    // A part has one of the two.
+    private final @Nullable PartBlocks blocks;
+    private final @Nullable PointsFile points;
+
+    private @Nullable DeletionSeries<?> deleted;
 
     /** The owner, until it closes this, and each build over deletions that is reading it. */
     private int users = 1;
@@ -30,7 +36,8 @@ public final class OpenPart implements Closeable {
         part = Part.read(in);
         in.seek(file.length() - CodecUtil.footerLength() - Long.BYTES);
         in.seek(in.readLong());
-        blocks = new PartBlocks(file, Region.read(in));
+        points = part instanceof Part.Points ? PointsFile.read(file, in) : null;
+        blocks = points == null ? new PartBlocks(file, Region.read(in)) : null;
     }
 
     /**
@@ -50,15 +57,20 @@ public final class OpenPart implements Closeable {
     }
 
     PartBlocks blocks() {
-        return blocks;
+        return Objects.requireNonNull(blocks);
     }
 
-    /** What is cached about the deleted rows under these counts, or null once they are closed. */
-    synchronized @Nullable DeletionSeries<DeletedBlocks> deleted() {
+    PointsFile points() {
+        return Objects.requireNonNull(points);
+    }
+
+    /** What is cached about the deleted documents under these counts or points, or null once they are closed. */
+    @SuppressWarnings("unchecked") // Each kind of part has one kind of structure.
+    synchronized <T> @Nullable DeletionSeries<T> deleted(ToLongFunction<T> bytesOfStructure) {
         if (deleted == null && !closed) {
-            deleted = DeletionCache.shared().newSeries(DeletedBlocks::bytes);
+            deleted = DeletionCache.shared().newSeries(bytesOfStructure);
         }
-        return deleted;
+        return (DeletionSeries<T>) deleted;
     }
 
     /** Keeps the file open until {@link #release}, unless it has been closed. */
@@ -80,7 +92,7 @@ public final class OpenPart implements Closeable {
     /** Frees what is cached about its deletions, and closes the input once no background work reads it. */
     @Override
     public void close() throws IOException {
-        DeletionSeries<DeletedBlocks> cached;
+        DeletionSeries<?> cached;
         synchronized (this) {
             if (closed) {
                 return;

@@ -120,7 +120,7 @@ final class PartTable implements CodeTable {
     public @Nullable List<DeletedRows> deletedRows(LeafReader reader, Checkpoints counts, double patience)
             throws IOException {
         PartTables.NumberedCounts owner = owners.get(checkpoints().indexOf(counts));
-        DeletionSeries<DeletedBlocks> series = owner.open().deleted();
+        DeletionSeries<DeletedBlocks> series = owner.open().deleted(DeletedBlocks::bytes);
         // One build serves every block, and the search would wait as long for each.
         List<DeletedBlocks> layers = series == null
                 ? null

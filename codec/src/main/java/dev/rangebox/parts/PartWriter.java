@@ -16,8 +16,8 @@ import org.apache.lucene.util.IORunnable;
  * Builds the file of one part of one segment, a block at a time, so that its heap does not grow with the segment.
  *
  * <p>A file is Lucene's index header with the segment's id, the {@link Part}, a {@link Region} with the {@link
- * PartBlocks}, that region's description, the 8-byte offset of the description, and Lucene's footer. The files are a
- * cache: one of another version is not read, but built again.
+ * PartBlocks} or else a {@link PointsFile}, the description of that, the 8-byte offset of the description, and Lucene's
+ * footer. The files are a cache: one of another version is not read, but built again.
  */
 public final class PartWriter {
     static final String CODEC = "RangeBoxPart";
@@ -39,6 +39,9 @@ public final class PartWriter {
                 int axes = counts.axes().size();
                 int sums = counts.sums().size();
                 return new Guess(CountsWriter.ROW_HEAP + 2 * axes, sums == 0 ? 0.3 : 1, 2 + 4 * axes + 6 * sums);
+            }
+            if (part instanceof Part.Points points) {
+                return points.axes().size() == 2 ? new Guess(0, 22, 250) : new Guess(0, 35, 500);
             }
             return new Guess(26, 2.5, 30);
         }
@@ -72,26 +75,30 @@ public final class PartWriter {
         }
         CodecUtil.writeIndexHeader(file, CODEC, VERSION, source.segmentId(), "");
         part.write(file);
+        long description = part instanceof Part.Points points
+                ? PointsFile.write(points, source, file, poll)
+                : writeRegion(part, source, built, file, poll);
+        file.writeLong(description);
+        CodecUtil.writeFooter(file);
+    }
+
+    /** Returns the offset of the description. */
+    private static long writeRegion(
+            Part part, PartSource source, Map<Part, OpenPart> built, IndexOutput file, IORunnable poll)
+            throws IOException {
         BuildHeap heap =
                 new BuildHeap(part, source, heapBytes(part, source.reader().maxDoc()) - FIXED_HEAP);
         Region region = Region.write(file, poll, out -> new PartWriter(source, built, out, heap).writeBlocks(part));
         long description = file.getFilePointer();
         region.describe(file);
-        file.writeLong(description);
-        CodecUtil.writeFooter(file);
+        return description;
     }
 
     private long writeBlocks(Part part) throws IOException {
         if (part instanceof Part.Order order) {
             return writeOrder(order);
         }
-        if (part instanceof Part.Column column) {
-            return writeColumn(column);
-        }
-        if (part instanceof Part.Counts counts) {
-            return writeCounts(counts);
-        }
-        throw new PartRefusedException("this build cannot write " + part);
+        return part instanceof Part.Column column ? writeColumn(column) : writeCounts((Part.Counts) part);
     }
 
     private long writeOrder(Part.Order order) throws IOException {
@@ -139,6 +146,9 @@ public final class PartWriter {
 
     /** The heap to reserve before a build. It asks {@link PartSource#tryReserve} for any more. */
     public static long heapBytes(Part part, int maxDoc) {
+        if (part instanceof Part.Points points) {
+            return FIXED_HEAP + PointsFile.heapBytes(points, maxDoc);
+        }
         return FIXED_HEAP
                 + (part instanceof Part.Counts ? CountsWriter.TABLE_HEAP : 0)
                 + (long) Guess.of(part).heap * PartBlocks.evenly(maxDoc, PartSource.BLOCK_DOCS);

@@ -14,7 +14,7 @@ public final class BoxValue {
     public static final int MAX_AXES = 8;
 
     /** Room for the longest value with at most one key an axis. */
-    static final int MAX_POINT_BYTES = 1 + MAX_AXES * (1 + Long.BYTES);
+    public static final int MAX_POINT_BYTES = 1 + MAX_AXES * (1 + Long.BYTES);
 
     /** The first byte, less the number of axes. */
     public static final int MARK = 0xB0;
@@ -72,7 +72,7 @@ public final class BoxValue {
     }
 
     /** Encodes into {@code out} a point that has keys on the axes whose bits are set in {@code present}. */
-    static void encodePoint(long[] keys, int axes, int present, BytesRef out) {
+    public static void encodePoint(long[] keys, int axes, int present, BytesRef out) {
         byte[] to = out.bytes;
         to[0] = (byte) (MARK + axes);
         int at = 1;

@@ -43,6 +43,11 @@ public final class FieldWriter {
         this.abortCheck = abortCheck;
     }
 
+    /** The most heap that a block takes for each slot. */
+    public static int bytesForSlot(Shapes shapes, int axes) {
+        return BlockWriter.bytesForSlot(shapes, axes);
+    }
+
     /** Reads the values twice, and writes them in the shapes for their number of axes. */
     public FieldEntry write(IOSupplier<BinaryDocValues> source, int maxDoc, IntFunction<Shapes> shapesForAxes)
             throws IOException {

@@ -24,4 +24,9 @@ public record Shapes(
         int scanSlots) {
     /** Ranks have 24 bits. */
     public static final int MAX_BLOCK_SLOTS = 1 << 24;
+
+    /** The same, in blocks of at most so many slots. */
+    public Shapes withBlocksOf(int slots) {
+        return new Shapes(plane, solid, sided, tries, Math.min(maxBlockSlots, slots), scanSlots);
+    }
 }

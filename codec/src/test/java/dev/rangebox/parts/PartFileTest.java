@@ -87,7 +87,11 @@ class PartFileTest {
     void aFileThatIsChangedCutOrAnotherSegmentsDoesNotOpen() throws IOException {
         try (PartedSegment segment = segment(300, "a", true, Spread.FEW, 0.1)) {
             byte[] id = segment.segmentId();
-            for (Part part : List.of(ORDER, ORDER.partOf(A), new Part.Counts(ORDER, List.of(A), Map.of()))) {
+            for (Part part : List.of(
+                    ORDER,
+                    ORDER.partOf(A),
+                    new Part.Counts(ORDER, List.of(A), Map.of()),
+                    new Part.Points(List.of(ColumnName.of("time"), B)))) {
                 byte[] whole = bytes(segment, part);
                 assertEquals(part, open(whole, id));
                 assertThrows(IOException.class, () -> open(whole, StringHelper.randomId()));
