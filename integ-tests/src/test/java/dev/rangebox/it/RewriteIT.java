@@ -30,6 +30,7 @@ class RewriteIT {
     /** Many requests on few documents find more than few on many. */
     private static final int DOCUMENTS = SLOW ? 200 : 600;
 
+    private static final int LEARNED = 60;
     private static final int PAGES = 4;
     private static final long SEED = Long.getLong("tests.rewrite.seed", 2011);
 
@@ -93,6 +94,36 @@ class RewriteIT {
         check("columnar", obj("mode", "columnar"), "", this::twoSegments);
     }
 
+    @Test
+    void automatic() {
+        check("automatic", obj(), "", this::learnedRanges);
+    }
+
+    @Test
+    void automaticInSortedShardsWithoutPoints() {
+        check(
+                "automatic-sorted",
+                obj("number_of_shards", 2, "sort.field", "c"),
+                ", \"index\": false",
+                this::learnedRanges);
+    }
+
+    @Test
+    void automaticTimeSeries() {
+        check("automatic-series", obj("mode", "time_series", "routing_path", "series"), "", this::learnedRanges);
+    }
+
+    /** The node has learned some conjunctions, and goes on to learn and build while the twins are compared. */
+    private void learnedRanges(RewriteTwins twins) {
+        twins.automatic().addSegment(DOCUMENTS, 0);
+        for (int i = 0; i < LEARNED; i++) {
+            ObjectNode request = obj("query", requests.box(), "size", i % 2, "_source", false);
+            twins.teach(i % 2 == 0 ? request : request.setAll(obj("sort", requests.sort())));
+        }
+        twins.awaitBuilds();
+        twins.addSegment(DOCUMENTS / 4, DOCUMENTS / 20);
+    }
+
     private void twoSegments(RewriteTwins twins) {
         twins.addBoxes();
         twins.addSegment(DOCUMENTS, 0);
@@ -120,6 +151,7 @@ class RewriteIT {
 
     private void compare(RewriteTwins twins) {
         int accepted = 0;
+        long before = twins.rewritten();
         for (int i = 0; i < REQUESTS; i++) {
             String path = requests.path();
             ObjectNode request = requests.search();
@@ -136,7 +168,8 @@ class RewriteIT {
             }
         }
         assertTrue(accepted > REQUESTS * 3 / 5, "only " + accepted + " requests were valid");
-        assertTrue(twins.rewritten() > REQUESTS / 5, "only " + twins.rewritten() + " searches were rewritten");
+        long rewritten = twins.rewritten() - before;
+        assertTrue(rewritten > REQUESTS / 5, "only " + rewritten + " searches were rewritten");
         for (int i = 0; i < 6; i++) {
             ObjectNode request =
                     obj("query", i % 2 == 0 ? requests.box() : requests.query(2), "size", 7, "_source", false);

@@ -7,8 +7,10 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.rangebox.nodes.Client;
+import dev.rangebox.nodes.Host;
 import dev.rangebox.nodes.Json;
 import dev.rangebox.nodes.Response;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -24,6 +26,9 @@ final class RewriteTwins implements AutoCloseable {
 
     static final List<String> WORDS = List.of("red", "green", "blue", "grey", "black");
     static final long DAY = 86_400_000L;
+
+    private static final String AUTO_INDICES = "range_box.auto.indices";
+    private static final int LESSONS = 3;
 
     private static final Pattern EXISTS_ON_ALL = Pattern.compile("\"exists\":\\{\"field\":\"\\*\"|_exists_:\\\\+\\*");
 
@@ -46,6 +51,7 @@ final class RewriteTwins implements AutoCloseable {
     private final Random random;
     private int written;
     private boolean nested = true;
+    private boolean automatic;
     private final boolean makesItsOwnIds;
     private final List<String> ids = new ArrayList<>();
 
@@ -78,6 +84,24 @@ final class RewriteTwins implements AutoCloseable {
         admin.put("/" + boxed + "/_mapping", BOXES);
         onBoth("/_close");
         onBoth("/_open?wait_for_active_shards=all");
+    }
+
+    /** Gives the first index automatic boxes, until it is closed. */
+    RewriteTwins automatic() {
+        automatic = true;
+        admin.put("/_cluster/settings", obj("persistent", obj(AUTO_INDICES, boxed)));
+        return this;
+    }
+
+    /** Repeats a search so often that, on so few documents, the node builds what it lacks. */
+    void teach(JsonNode request) {
+        for (int i = 0; i < LESSONS; i++) {
+            admin.send("POST", "/" + boxed + "/_search?request_cache=false", request);
+        }
+    }
+
+    void awaitBuilds() {
+        Host.await("the builds of " + boxed, Duration.ofMinutes(2), () -> stat("pending_builds") == 0);
     }
 
     RewriteTwins withoutNestedDocuments() {
@@ -254,5 +278,8 @@ final class RewriteTwins implements AutoCloseable {
     @Override
     public void close() {
         admin.delete("/" + boxed + "," + plain);
+        if (automatic) {
+            admin.put("/_cluster/settings", obj("persistent", obj().putNull(AUTO_INDICES)));
+        }
     }
 }

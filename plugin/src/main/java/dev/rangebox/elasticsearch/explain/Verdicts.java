@@ -17,6 +17,7 @@ import dev.rangebox.elasticsearch.rewrite.RewriteListener;
 import dev.rangebox.elasticsearch.rewrite.SearchPlan;
 import dev.rangebox.elasticsearch.sort.PageBound;
 import dev.rangebox.elasticsearch.sort.SortShortcut;
+import dev.rangebox.elasticsearch.table.AutoTables;
 import dev.rangebox.elasticsearch.table.MappedTables;
 import dev.rangebox.elasticsearch.table.TableBox;
 import dev.rangebox.elasticsearch.table.TableSearch;
@@ -42,6 +43,8 @@ final class Verdicts {
     interface Topic {
         Verdict in(Verdicts verdicts) throws IOException;
     }
+
+    private static final String UNBUILT = "the automatic box is not built yet, and would answer once it is";
 
     private final Subject subject;
     private final SearchContext search;
@@ -75,6 +78,10 @@ final class Verdicts {
         if (Subqueries.unwrap(plan.ranges().query()) instanceof MatchNoDocsQuery) {
             throw new Declined("the query matches no document here, which takes no box");
         }
+        if (awaitsPoints()) {
+            return new Verdict(
+                    AutoTables.NAME, UNBUILT, plan.ranges().points().fields().size());
+        }
         Decision<TableSearch> decision = search.aggregations() == null ? tablesOfHits() : tablesOfAggregations();
         TableSearch box = boxOf(decision, Function.identity());
         List<String> fields = fieldsOf(box);
@@ -90,6 +97,12 @@ final class Verdicts {
         }
         Verdict verdict = dimensionsOf(box.box().name(), fields);
         return verdict(decision, box, verdict.reason() + (box.isMasked() ? ", and Lucene finds the rest" : ""));
+    }
+
+    /** Whether a tree or a grid is to be built for the ranges, and no table stands in meanwhile. */
+    private boolean awaitsPoints() {
+        return plan.ranges().points().lacking().stream().anyMatch(plan.parts()::contains)
+                && !(plan.hits().taken().orElse(null) instanceof HitsPlan.InTables);
     }
 
     private static List<String> fieldsOf(TableSearch box) {
@@ -184,7 +197,7 @@ final class Verdicts {
     }
 
     private boolean answers(BoxFilter box) throws IOException {
-        if (!boxes.mapped().contains(box.layout())
+        if ((box.auto() == null && !boxes.mapped().contains(box.layout()))
                 || !box.layout().findsHits()
                 || LeftAlone.of(search) == LeftAlone.LIMITED_AGGREGATIONS) {
             return false;
@@ -203,6 +216,8 @@ final class Verdicts {
                 SortShortcut.firstKey(search).getFieldName(), subject.context().getMappingLookup());
         if (plan.hits().taken().orElse(null) instanceof HitsPlan.PageInBox page && ranges() != null) {
             return new Verdict(page.box(), findsPage(page.box(), by), 0);
+        } else if (awaitsPoints() && plan.ranges().points().sortedBy() != null) {
+            return new Verdict(AutoTables.NAME, UNBUILT, 0);
         }
         Decision<TableSearch> decision = tablesOfHits();
         TableSearch box = boxOf(decision, Function.identity());
@@ -236,9 +251,7 @@ final class Verdicts {
     private static Verdict verdict(Decision<?> decision, TableSearch box, String reason) {
         return new Verdict(
                 box.box().name(),
-                decision instanceof Decision.Awaited
-                        ? "the automatic box is not built yet, and would answer once it is"
-                        : reason,
+                decision instanceof Decision.Awaited ? UNBUILT : reason,
                 fieldsOf(box).size());
     }
 

@@ -108,10 +108,7 @@ public final class RangeBoxQuery extends Query {
         SegmentChooser chooser = new SegmentChooser(filter, searcher, scoreMode, boost);
         for (LeafReaderContext segment : segments) {
             if (narrowed != null || chooser.prefersBox(segment)) {
-                if (box == null) {
-                    // Not through the searcher, which would cache and profile the same query a second time.
-                    box = fromBox().rewrite(searcher).createWeight(searcher, scoreMode, boost);
-                }
+                box = box == null ? boxWeight(searcher, scoreMode, boost) : box;
                 weights[segment.ord] = box;
                 boxed[segment.ord] = true;
             } else {
@@ -137,6 +134,13 @@ public final class RangeBoxQuery extends Query {
                 return narrowed == null && weights[segment.ord].isCacheable(segment);
             }
         };
+    }
+
+    private Weight boxWeight(IndexSearcher searcher, ScoreMode scoreMode, float boost) throws IOException {
+        // Not through the searcher, which would cache and profile the same query a second time.
+        Weight box = fromBox().rewrite(searcher).createWeight(searcher, scoreMode, boost);
+        AutoPoints auto = filter.auto();
+        return auto == null || narrowed != null ? box : new AutoWeight(box, filter, auto, searcher, scoreMode, boost);
     }
 
     private Query fromBox() {

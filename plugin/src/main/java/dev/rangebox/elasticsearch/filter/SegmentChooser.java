@@ -40,10 +40,10 @@ public final class SegmentChooser {
     }
 
     public boolean prefersBox(LeafReaderContext segment) throws IOException {
-        if (!filter.covers(segment.reader())) {
+        RangeBoxStats stats = filter.stats(segment.reader());
+        if (!filter.covers(segment.reader(), stats)) {
             return false;
         }
-        RangeBoxStats stats = RangeBoxStats.of(segment.reader(), filter.layout().field());
         long checks = Objects.requireNonNull(stats).multiValued();
         if (checks <= FEW_MULTI_VALUED) {
             return true;

@@ -6,7 +6,6 @@ import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
 import dev.rangebox.elasticsearch.filter.Scoring;
 import dev.rangebox.elasticsearch.filter.Subqueries;
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
-import dev.rangebox.elasticsearch.mapper.Dimension;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -41,12 +40,22 @@ final class BoolRewriter {
     private static final Query ALL = new MatchAllDocsQuery();
 
     private final List<BoxLayout> layouts;
+    private final @Nullable AutoRanges auto;
     private final SearchExecutionContext context;
     private final @Nullable List<LeafReaderContext> segments;
     private final Set<String> used = new HashSet<>();
 
-    /** Takes the boxes that cover one of {@code segments}, or any box if that is null. */
-    BoolRewriter(List<BoxLayout> layouts, SearchExecutionContext context, @Nullable List<LeafReaderContext> segments) {
+    /**
+     * Takes the boxes that cover one of {@code segments}, or any mapped box if that is null.
+     *
+     * @param auto is shown each conjunction, unless the index has no automatic boxes
+     */
+    BoolRewriter(
+            List<BoxLayout> layouts,
+            @Nullable AutoRanges auto,
+            SearchExecutionContext context,
+            @Nullable List<LeafReaderContext> segments) {
+        this.auto = auto;
         this.layouts = layouts;
         this.context = context;
         this.segments = segments;
@@ -101,31 +110,35 @@ final class BoolRewriter {
         }
     }
 
-    /** Takes the box that bounds the most axes, again and again, and moves its ranges to {@code answered}. */
+    /**
+     * Takes the mapped box that bounds the most axes, again and again, and then an automatic one. Their ranges move to
+     * {@code answered}.
+     */
     private List<Query> chooseBoxes(Map<Query, FieldRange> ranges, Set<Query> answered) throws IOException {
         List<Query> boxes = new ArrayList<>();
         for (BoxFilter best = bestBox(ranges); best != null; best = bestBox(ranges)) {
-            for (BoxFilter.Clause clause : best.clauses()) {
-                ranges.remove(clause.query());
-                answered.add(clause.query());
-            }
-            used.add(best.layout().name());
-            boxes.add(new RangeBoxQuery(best, context));
+            boxes.add(bringIn(best, ranges, answered));
+        }
+        BoxFilter automatic = auto == null ? null : auto.take(ranges, boxes.isEmpty());
+        if (automatic != null && automatic.boundedAxes() >= BoxLayout.MIN_AXES && coversSomeSegment(automatic)) {
+            boxes.add(bringIn(automatic, ranges, answered));
         }
         return boxes;
+    }
+
+    private Query bringIn(BoxFilter box, Map<Query, FieldRange> ranges, Set<Query> answered) {
+        for (BoxFilter.Clause clause : box.clauses()) {
+            ranges.remove(clause.query());
+            answered.add(clause.query());
+        }
+        used.add(box.layout().name());
+        return new RangeBoxQuery(box, context);
     }
 
     private @Nullable BoxFilter bestBox(Map<Query, FieldRange> ranges) throws IOException {
         BoxFilter best = null;
         for (BoxLayout layout : layouts) {
-            List<BoxFilter.Clause> clauses = new ArrayList<>();
-            ranges.forEach((query, bounds) -> {
-                Dimension dimension = layout.dimension(bounds.field());
-                if (dimension != null && bounds.fits(dimension)) {
-                    clauses.add(new BoxFilter.Clause(dimension, bounds, query));
-                }
-            });
-            BoxFilter box = new BoxFilter(layout, clauses);
+            BoxFilter box = BoxFilter.of(layout, ranges, null);
             if (box.boundedAxes() >= BoxLayout.MIN_AXES && isBetter(box, best) && coversSomeSegment(box)) {
                 best = box;
             }

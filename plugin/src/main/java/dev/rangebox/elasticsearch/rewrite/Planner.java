@@ -68,7 +68,7 @@ final class Planner {
             throws IOException {
         this.search = search;
         this.boxes = boxes;
-        ranges = BoxedQuery.of(rewritten, boxes.mapped(), search, boxes.held());
+        ranges = BoxedQuery.of(rewritten, boxes, search);
         requests = search.aggregations() == null
                 ? List.of()
                 : search.request().source().aggregations().getAggregatorFactories();
@@ -156,12 +156,36 @@ final class Planner {
     SearchPlan plan(Aggregator[] stock) throws IOException {
         Map<String, Decision<PanelPlan>> aggregations = requests.isEmpty() ? Map.of() : aggregations(stock);
         Decision<HitsPlan> hits = search.aggregations() == null ? hitsAlone() : hitsBeside(aggregations);
+        if (search.aggregations() == null) {
+            notePoints(hits);
+        }
         return new SearchPlan(
                 ranges,
                 Collections.unmodifiableMap(aggregations),
                 hits,
                 Collections.unmodifiableSet(parts),
                 Collections.unmodifiableSet(partsRead));
+    }
+
+    /** Whether a tree or a grid would count the hits or find their page by itself, so that no table need be built. */
+    private boolean pointsSuffice() {
+        PointsPlan points = ranges.points();
+        return search.aggregations() == null
+                && points.wholeQuery()
+                && (search.size() == 0 || points.sortedBy() != null);
+    }
+
+    /** Points take several times the disk of columns, so they are not built for a search that is left to tables. */
+    private void notePoints(Decision<HitsPlan> hits) {
+        TableBox tables = hits.taken().orElse(null) instanceof HitsPlan.InTables in
+                ? in.box().box()
+                : null;
+        boolean inTables = tables != null || hits instanceof Decision.Awaited;
+        if (!inTables || (pointsSuffice() && !(tables instanceof MappedTables))) {
+            parts.addAll(ranges.points().lacking());
+        }
+        parts.addAll(ranges.points().read());
+        partsRead.addAll(ranges.points().read());
     }
 
     private Map<String, Decision<PanelPlan>> aggregations(Aggregator[] stock) throws IOException {
@@ -239,10 +263,10 @@ final class Planner {
         return then(Attempt.with(auto, () -> auto.parts(breakdown, box.filter(), further, box.budget())), needed -> {
             Decision<T> decision =
                     boxes.held() && !auto.hasRows() ? new Decision.Awaited<>(box) : Attempt.with(auto, step);
-            parts.addAll(needed);
-            if (decision instanceof Decision.Taken) {
+            if (decision instanceof Decision.Taken && (boxes.held() || !pointsSuffice())) {
                 partsRead.addAll(needed);
             }
+            parts.addAll(pointsSuffice() ? partsRead : needed);
             return decision instanceof Decision.Refused && boxes.held() && !auto.hasBuilt(needed)
                     ? new Decision.Awaited<>(box)
                     : decision;

@@ -1,6 +1,7 @@
 package dev.rangebox.elasticsearch.sort;
 
 import dev.rangebox.elasticsearch.compat.Release;
+import dev.rangebox.elasticsearch.filter.AutoPoints;
 import dev.rangebox.elasticsearch.filter.BoxFilter;
 import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
 import dev.rangebox.elasticsearch.filter.SegmentChooser;
@@ -37,10 +38,21 @@ public record BestInBox(BoxFilter filter, List<Query> others, Dimension by, bool
         SegmentChooser chooser = new SegmentChooser(filter, searcher, ScoreMode.COMPLETE_NO_SCORES, 1);
         KeyScan scan = new KeyScan(by.name(), by.docValues(), descending, () -> checkCancelled(searcher));
         Weight matches = null;
-        for (LeafReaderContext segment : searcher.getIndexReader().leaves()) {
+        List<LeafReaderContext> segments = searcher.getIndexReader().leaves();
+        List<LeafReaderContext> withPoints = filter.withPoints(segments);
+        for (LeafReaderContext segment : segments) {
             checkCancelled(searcher);
             if (others.isEmpty() && chooser.prefersBox(segment)) {
-                best.collect(segment, scan.checkCancelled());
+                try {
+                    best.collect(withPoints.get(segment.ord), scan.checkCancelled());
+                } catch (IOException | RuntimeException e) {
+                    AutoPoints auto = filter.auto();
+                    if (auto == null || !auto.discardsAfter(e, segment)) {
+                        throw e;
+                    }
+                    // Some of the best so far may be wrong.
+                    return find(searcher);
+                }
                 continue;
             }
             if (matches == null) {

@@ -120,6 +120,20 @@ public record SortShortcut(Query query, long totalHits) {
         return by;
     }
 
+    /** The field by which a box that had it as a dimension could choose a search's page, or null. */
+    public static @Nullable String keyField(SearchContext search) {
+        if (search.sort() == null || search.aggregations() != null || search.searchAfter() != null) {
+            return null;
+        }
+        try {
+            FieldSortBuilder sort = firstKey(search);
+            SearchExecutionContext context = search.getSearchExecutionContext();
+            return sortsByKey(sort, context) ? FieldNames.path(sort.getFieldName(), context.getMappingLookup()) : null;
+        } catch (Declined e) {
+            return null;
+        }
+    }
+
     /**
      * The first sort key of a search in which only aggregations and the total depend on the hits beyond the page.
      *
@@ -182,8 +196,7 @@ public record SortShortcut(Query query, long totalHits) {
             return true;
         }
         for (LeafReaderContext segment : searcher.getIndexReader().leaves()) {
-            RangeBoxStats stats =
-                    RangeBoxStats.of(segment.reader(), box.layout().field());
+            RangeBoxStats stats = box.stats(segment.reader());
             if (stats == null
                     || stats.documentsWith(by.axis()) < stats.documents()
                     || segment.reader().getFieldInfos().fieldInfo(by.name()) == null

@@ -1,6 +1,7 @@
 package dev.rangebox.elasticsearch.table;
 
 import dev.rangebox.elasticsearch.auto.AutoShard;
+import dev.rangebox.elasticsearch.filter.AutoPoints;
 import dev.rangebox.elasticsearch.host.Declined;
 import dev.rangebox.elasticsearch.mapper.Dimension;
 import dev.rangebox.elasticsearch.mapper.DocValuesFields;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** The tables that one search puts together from the parts of a shard's automatic box. It numbers fields as they come. */
 public final class AutoTables implements TableBox {
     /** What stands for the box's name. */
-    public static final String NAME = "_auto";
+    public static final String NAME = AutoPoints.NAME;
 
     /** Stands for a column that is not built yet. No field has a blank name. */
     private static final ColumnName UNBUILT = ColumnName.of(" ");
