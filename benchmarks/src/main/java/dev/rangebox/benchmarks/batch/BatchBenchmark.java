@@ -14,12 +14,12 @@ public final class BatchBenchmark {
               quick        200,000 points (the default)
               full         1,000,000 points
 
-              --only LIST  parts to run, of skyline,enclosure,dominance,distance
+              --only LIST  parts to run, of skyline,enclosure,unpaired,dominance,distance
               --size N     another number of points
               --data DIR   check the known answers on diamonds.csv.gz and us-boxes.csv.gz in DIR, and nothing else
               --cpu-time   time the thread's CPU use, for a rough figure on a busy machine
             """;
-    private static final List<String> PARTS = List.of("skyline", "enclosure", "dominance", "distance");
+    private static final List<String> PARTS = List.of("skyline", "enclosure", "unpaired", "dominance", "distance");
     private static final int LEAST_SIZE = 1000;
 
     private int size = 200_000;
@@ -91,6 +91,7 @@ public final class BatchBenchmark {
             switch (part) {
                 case "skyline" -> SkylineRace.run(size, timer, out);
                 case "enclosure" -> EnclosureRace.run(size, timer, out);
+                case "unpaired" -> UnpairedRace.run(size, timer, out);
                 case "dominance" -> new Growth(size, timer, out).dominance();
                 default -> new Growth(size, timer, out).distance();
             }

@@ -20,7 +20,8 @@ class BatchBenchmarkTest {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         BatchBenchmark.parse("smoke").run(new PrintStream(bytes, true, UTF_8));
         String output = bytes.toString(UTF_8);
-        for (String row : List.of("4-d anti-correlated", "crossing", "4-d any pair", "4-d spanning tree")) {
+        for (String row :
+                List.of("4-d anti-correlated", "crossing", "gap of 0.5", "4-d any pair", "4-d spanning tree")) {
             assertTrue(output.contains("| " + row), output);
         }
     }
