@@ -65,9 +65,10 @@ record Cells(PointList points, int count, int buckets, int shift, long directory
      * Hands over the part of a cell that is in a box.
      *
      * @param axes the axes other than z on which the box cuts the cell
+     * @param share about the share of the cell that those axes leave, or more
      * @param extent the cell's {@link CellExtents#extent extent} in z
      */
-    void visit(Gatherer gatherer, int cell, RankBox box, int axes, long extent) throws IOException {
+    void visit(Gatherer gatherer, int cell, RankBox box, int axes, float share, long extent) throws IOException {
         int z = points.z();
         int zFrom = Math.max(box.from(z), gatherer.zFrom());
         int zTo = Math.min(box.to(z), gatherer.zTo());
@@ -84,15 +85,19 @@ record Cells(PointList points, int count, int buckets, int shift, long directory
         int from = entry(memory, firstBucket, cell);
         int to = entry(memory, lastBucket + 1, cell);
         if (to - from <= SHORT_RUN) {
-            axes |= cutBelow || cutAbove ? 1 << z : 0;
-        } else {
-            RankColumn zs = points.column(z);
-            from = cutBelow ? zs.ceiling(memory, from, entry(memory, firstBucket + 1, cell), zFrom) : from;
-            to = cutAbove ? zs.ceiling(memory, entry(memory, lastBucket, cell), to, zTo) : to;
+            if (from < to) {
+                gatherer.take(new Run(points, from, to, box, cutBelow || cutAbove ? axes | 1 << z : axes, share));
+            }
+            return;
         }
-        if (from < to) {
-            gatherer.take(points, from, to, box, axes);
+        Run run = new Run(points, from, to, box, axes, share);
+        if (cutBelow) {
+            run.startAt(zFrom, entry(memory, firstBucket + 1, cell));
         }
+        if (cutAbove) {
+            run.endBefore(zTo, entry(memory, lastBucket, cell));
+        }
+        gatherer.take(run);
     }
 
     /** At least the number of points in a box's z range, over {@code cells} cells that are {@code step} apart. */

@@ -1,11 +1,12 @@
 package dev.rangebox.grid;
 
+import dev.rangebox.io.Loads;
 import dev.rangebox.io.Memory;
 import dev.rangebox.rank.BestRanks;
 import dev.rangebox.rank.Hits;
-import dev.rangebox.rank.RankBox;
 import dev.rangebox.succinct.RankColumn;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** Takes the runs of points that one search of a grid leads to. Reporting and range minimum differ only here. */
 abstract sealed class Gatherer {
@@ -18,8 +19,8 @@ abstract sealed class Gatherer {
         this.memory = memory;
     }
 
-    /** Takes the points of a run that are in a box on the given axes. On the other axes, they all are. */
-    abstract void take(PointList points, int from, int to, RankBox box, int axes) throws IOException;
+    /** Takes the points of a run that are in its box. */
+    abstract void take(Run run) throws IOException;
 
     /** Whether the search may stop. */
     boolean isDone() {
@@ -36,10 +37,23 @@ abstract sealed class Gatherer {
         return Integer.MAX_VALUE;
     }
 
-    /** Counts or reports every point. */
+    /**
+     * Counts or reports every point. It holds back a few runs and loads them together, so that their cache misses overlap.
+     * The hits are complete only after {@link #finish}.
+     */
     static final class All extends Gatherer {
+        private static final int HELD_RUNS = 16;
+
+        /** Up to so many hits of one comparison have their slots on nearly as many cache lines. */
+        private static final int SCATTERED = 48;
+
         private final Hits hits;
+        private final Loads loads = new Loads();
         private final long[] masks = new long[WORDS];
+        private final long[] doubtful = new long[WORDS];
+        private final Run[] runs = new Run[HELD_RUNS];
+        private int held;
+        private @Nullable Doubts doubts;
 
         All(Memory memory, Hits hits) {
             super(memory);
@@ -47,17 +61,72 @@ abstract sealed class Gatherer {
         }
 
         @Override
-        void take(PointList points, int from, int to, RankBox box, int axes) throws IOException {
-            if (axes == 0) {
-                if (hits.announce(to - from)) {
-                    hits.putSlice(memory, points.slots(), from, to);
+        void take(Run run) throws IOException {
+            run.load(loads, memory);
+            runs[held++] = run;
+            if (held == runs.length) {
+                readHeld();
+            }
+        }
+
+        /** Hands over all that was held back. */
+        void finish() throws IOException {
+            readHeld();
+            if (doubts != null) {
+                doubts.settle();
+            }
+        }
+
+        private void readHeld() throws IOException {
+            loads.run();
+            for (int i = 0; i < held && !hits.isDone(); i++) {
+                Run run = runs[i];
+                if (!run.isSparse() && !run.seek(memory)) {
+                    continue;
                 }
-                return;
+                if (run.axes != 0) {
+                    compare(run);
+                } else if (hits.announce(run.to - run.from)) {
+                    hits.putSlice(memory, run.points.slots(), run.from, run.to);
+                }
             }
-            for (int start = from; start < to && !hits.isDone(); start += WORDS * Long.SIZE) {
-                int words = points.compare(memory, start, Math.min(to - start, WORDS * Long.SIZE), box, axes, masks);
-                hits.addMasked(memory, points.slots(), start, masks, words);
+            held = 0;
+        }
+
+        private void compare(Run run) throws IOException {
+            for (int start = run.from; start < run.to && !hits.isDone(); start += WORDS * Long.SIZE) {
+                int count = Math.min(run.to - start, WORDS * Long.SIZE);
+                int words = run.points.compare(memory, start, count, run.box, run.axes, masks, doubtful);
+                int found = 0;
+                for (int word = 0; word < words; word++) {
+                    if (masks[word] != 0) {
+                        int first = start + word * Long.SIZE;
+                        long unsure = masks[word] & (doubtful[word] | run.unsought(first));
+                        if (unsure != 0) {
+                            doubts = doubts == null ? new Doubts(memory, loads, hits) : doubts;
+                            doubts.add(run, first, unsure);
+                        }
+                        masks[word] &= ~unsure;
+                        found += Long.bitCount(masks[word]);
+                    }
+                    doubtful[word] = 0;
+                }
+                if (found > 1 && found <= SCATTERED && hits.wouldKeep(found)) {
+                    loadSlots(run, start, words);
+                }
+                hits.addMasked(memory, run.points.slots(), start, masks, words);
             }
+        }
+
+        private void loadSlots(Run run, int start, int words) {
+            for (int word = 0; word < words; word++) {
+                for (long lanes = masks[word]; lanes != 0; lanes &= lanes - 1) {
+                    run.points
+                            .slots()
+                            .load(loads, memory, start + word * Long.SIZE + Long.numberOfTrailingZeros(lanes));
+                }
+            }
+            loads.run();
         }
 
         @Override
@@ -78,10 +147,12 @@ abstract sealed class Gatherer {
         }
 
         @Override
-        void take(PointList points, int from, int to, RankBox box, int axes) throws IOException {
-            runs++;
-            for (int rest = axes; rest != 0; rest &= rest - 1) {
-                points.column(Integer.numberOfTrailingZeros(rest)).prefetch(memory, from, to);
+        void take(Run run) throws IOException {
+            if (run.seek(memory)) {
+                runs++;
+                for (int rest = run.axes; rest != 0; rest &= rest - 1) {
+                    run.points.column(Integer.numberOfTrailingZeros(rest)).prefetch(memory, run.from, run.to);
+                }
             }
         }
 
@@ -102,7 +173,13 @@ abstract sealed class Gatherer {
         }
 
         @Override
-        void take(PointList points, int from, int to, RankBox box, int axes) throws IOException {
+        void take(Run run) throws IOException {
+            if (!run.seek(memory)) {
+                return;
+            }
+            PointList points = run.points;
+            int from = run.from;
+            int to = run.to;
             RankColumn zs = points.column(points.z());
             boolean descending = best.descending();
             // Until the places are full, no point can be too late.
@@ -113,7 +190,7 @@ abstract sealed class Gatherer {
                 if (isTooLate(zs, descending ? start + count - 1 : start)) {
                     return;
                 }
-                int words = points.compare(memory, start, count, box, axes, masks);
+                int words = points.compare(memory, start, count, run.box, run.axes, masks, null);
                 for (int i = 0; i < words; i++) {
                     int word = descending ? words - 1 - i : i;
                     if (masks[word] != 0 && !offer(points, start + word * Long.SIZE, masks[word])) {

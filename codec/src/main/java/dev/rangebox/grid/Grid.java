@@ -74,7 +74,7 @@ final class Grid implements Searchable {
             for (int row = innerRows.first(); row < innerRows.end() && !gatherer.isDone(); row++) {
                 for (int column = innerColumns.first(); column < innerColumns.end(); column++) {
                     int cell = row * columns.strips() + column;
-                    cells.visit(gatherer, cell, box, others, extents.extent(memory, cell));
+                    cells.visit(gatherer, cell, box, others, 1, extents.extent(memory, cell));
                 }
             }
         }
@@ -113,33 +113,36 @@ final class Grid implements Searchable {
     private void column(Gatherer gatherer, int column, Span up, RankBox box) throws IOException {
         Memory memory = gatherer.memory;
         int step = columns.strips();
-        if (columnsAt >= 0 && isWorthGrid(memory, column, step, up, columns.share(memory, box, column), box)) {
+        float share = columns.share(memory, box, column);
+        if (columnsAt >= 0 && isWorthGrid(memory, column, step, up, share, box)) {
             child(memory, columnsAt, column * COLUMN_FIELDS, ranks).search(gatherer, box);
             return;
         }
-        strip(gatherer, column, step, up, X, box);
+        strip(gatherer, column, step, up, X, share, box);
     }
 
     private void row(Gatherer gatherer, int row, Span across, RankBox box) throws IOException {
         Memory memory = gatherer.memory;
         int start = row * columns.strips();
-        if (rowsAt >= 0 && isWorthGrid(memory, start, 1, across, rows.share(memory, box, row), box)) {
+        float share = rows.share(memory, box, row);
+        if (rowsAt >= 0 && isWorthGrid(memory, start, 1, across, share, box)) {
             RankColumn[] transposed = ranks.clone();
             transposed[X] = ranks[Y];
             transposed[Y] = ranks[X];
             child(memory, rowsAt, row, transposed).search(gatherer, box.transposed());
         } else {
-            strip(gatherer, start, 1, across, Y, box);
+            strip(gatherer, start, 1, across, Y, share, box);
         }
     }
 
-    /** Scans the cells of a strip that the box cuts on {@code axis}, within the z range. */
-    private void strip(Gatherer gatherer, int start, int step, Span along, int axis, RankBox box) throws IOException {
+    /** Scans the cells of a strip within the z range. The box takes a share of its width on {@code axis}. */
+    private void strip(Gatherer gatherer, int start, int step, Span along, int axis, float share, RankBox box)
+            throws IOException {
         int cut = filteredAxes(box) | 1 << axis;
         for (int i = along.first(); i < along.end() && !gatherer.isDone(); i++) {
             int cell = start + i * step;
             int axes = along.cuts(i) ? cut | 1 << X | 1 << Y : cut;
-            cells.visit(gatherer, cell, box, axes, extents.extent(gatherer.memory, cell));
+            cells.visit(gatherer, cell, box, axes, share, extents.extent(gatherer.memory, cell));
         }
     }
 

@@ -7,6 +7,7 @@ import dev.rangebox.succinct.IntSequence;
 import dev.rangebox.succinct.PackedArray;
 import dev.rangebox.succinct.RankColumn;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Points in a chosen order, stored axis by axis for vector scans. It holds the cells of a grid.
@@ -113,14 +114,26 @@ final class PointList {
     /**
      * Sets bit i of the masks if the point at {@code start + i} is in a box on the given axes, for {@code count} points.
      *
+     * @param doubts if given, it gets the bits of the points that coarse columns could not decide, which the masks keep
      * @return the number of words set
      */
-    int compare(Memory memory, int start, int count, RankBox box, int axes, long[] masks) throws IOException {
+    int compare(Memory memory, int start, int count, RankBox box, int axes, long[] masks, long @Nullable [] doubts)
+            throws IOException {
         int words = RankColumn.fill(masks, count);
         // A seek has just read z, or a thin range of it leaves the other axes unread.
-        int z = 1 << z();
-        box.retain(memory, columns, axes & z, start, masks, words);
-        box.retain(memory, columns, axes & ~z, start, masks, words);
+        int z = z();
+        if ((axes >>> z & 1) != 0) {
+            columns[z].retain(memory, start, masks, words, box.from(z), box.to(z), doubts);
+        }
+        for (int rest = axes & ~(1 << z); rest != 0; rest &= rest - 1) {
+            int axis = Integer.numberOfTrailingZeros(rest);
+            columns[axis].retain(memory, start, masks, words, box.from(axis), box.to(axis), doubts);
+        }
         return words;
+    }
+
+    /** Whether the point at an index is in a box on the given axes. */
+    boolean holds(Memory memory, int index, RankBox box, int axes) throws IOException {
+        return box.holds(memory, columns, axes, index);
     }
 }

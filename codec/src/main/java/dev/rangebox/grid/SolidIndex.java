@@ -1,5 +1,6 @@
 package dev.rangebox.grid;
 
+import dev.rangebox.io.Loads;
 import dev.rangebox.io.Memory;
 import dev.rangebox.io.Output;
 import dev.rangebox.rank.BestRanks;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * and no order is stored.
  *
  * <p>Range minimum, Theorem 3.3, reads G and the better end of each z-sorted cell, under a bound that shrinks as places
- * fill; it costs at most what a count does, and O(size) more for a cell. On other axes, it
+ * fill; it costs at most what two counts do, and O(size) more for a cell. On other axes, it
  * searches for the bound instead, through O(lg² n) reporting queries of O(size) hits at worst. The paper has O(lg lg n).
  *
  * <p>Header: the header of the range tree, a field that is not read, and the handle of each axis's order or -1.
@@ -32,6 +33,9 @@ public final class SolidIndex implements RangeIndex {
     private static final int TREE = 0;
     private static final int UNUSED = 1;
     private static final int FIXED_FIELDS = 2;
+
+    /** The points of an order that are checked together. */
+    private static final int WALKED = 32;
 
     private final RankColumn[] ranks;
     private final int size;
@@ -106,7 +110,9 @@ public final class SolidIndex implements RangeIndex {
             if (memory.mayBeCold()) {
                 tree.search(new Gatherer.Ahead(memory), box);
             }
-            tree.search(new Gatherer.All(memory, hits), box);
+            Gatherer.All all = new Gatherer.All(memory, hits);
+            tree.search(all, box);
+            all.finish();
         } else if (order != null && walking < scanning) {
             walk(memory, box, order, axis, others, hits);
         } else {
@@ -134,10 +140,20 @@ public final class SolidIndex implements RangeIndex {
         if (memory.mayBeCold()) {
             prefetchWalk(memory, box, order, axis, others);
         }
-        for (int rank = box.from(axis); rank < box.to(axis) && !hits.isDone(); rank++) {
-            int slot = order.get(memory, rank);
-            if (box.holds(memory, ranks, others, slot)) {
-                hits.add(slot);
+        Loads loads = new Loads();
+        RankColumn first = ranks[Integer.numberOfTrailingZeros(others)];
+        int[] slots = new int[WALKED];
+        for (int rank = box.from(axis); rank < box.to(axis) && !hits.isDone(); rank += WALKED) {
+            int count = Math.min(WALKED, box.to(axis) - rank);
+            order.copy(memory, rank, count, 0, slots, 0);
+            for (int i = 0; i < count; i++) {
+                first.load(loads, memory, slots[i]);
+            }
+            loads.run();
+            for (int i = 0; i < count && !hits.isDone(); i++) {
+                if (box.holds(memory, ranks, others, slots[i])) {
+                    hits.add(slots[i]);
+                }
             }
         }
     }
@@ -165,7 +181,9 @@ public final class SolidIndex implements RangeIndex {
         if (best.axis() == z
                 && (box.boundedAxes(size) & ~(1 << z)) != 0
                 && tree.cost(memory, box) <= Math.min(walkCost(box), scanCost(memory, box))) {
-            tree.search(new Gatherer.Best(memory, best), box);
+            if (!best.takeAllIfFew(memory, this, box, ranks[z])) {
+                tree.search(new Gatherer.Best(memory, best), box);
+            }
         } else {
             best.searchWindows(memory, this, box, ranks[best.axis()], true);
         }

@@ -1,6 +1,7 @@
 package dev.rangebox.io;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Objects;
@@ -18,10 +19,14 @@ public final class PagedMemory extends Memory {
     private static final int PAGE_MASK = (1 << PAGE_SHIFT) - 1;
     private static final int FRAMES = 64;
 
+    /** The bytes of the shorts that one mask stands for. */
+    private static final int WORD_BYTES = Long.SIZE * Short.BYTES;
+
     private final IndexInput input;
     private final long length;
     private final long[] pageInFrame = new long[FRAMES];
     private final byte[][] frames = new byte[FRAMES][];
+    private short[] shorts = {};
 
     /** Reads from an input that nothing else uses. */
     public PagedMemory(IndexInput input) {
@@ -72,9 +77,37 @@ public final class PagedMemory extends Memory {
 
     @Override
     public long shortsBetween(long at, int min, int max) throws IOException {
-        return MappedMemory.VECTORS && ByteOrder.nativeOrder() == ByteOrder.LITTLE_ENDIAN
-                ? VectorLanes.shortsBetween(page(at), (int) at & PAGE_MASK, min, max)
-                : super.shortsBetween(at, min, max);
+        if (!MappedMemory.VECTORS) {
+            return super.shortsBetween(at, min, max);
+        }
+        long[] mask = {-1};
+        retainShorts(at, min, max, min, min, mask, 1);
+        return mask[0];
+    }
+
+    @Override
+    public long retainShorts(long at, int min, int max, int edge, int otherEdge, long[] masks, int words)
+            throws IOException {
+        if (!MappedMemory.VECTORS) {
+            return super.retainShorts(at, min, max, edge, otherEdge, masks, words);
+        }
+        long atEdge = 0;
+        for (int word = 0; word < words; ) {
+            int end = word + 1;
+            if (masks[word] != 0) {
+                long start = at + (long) word * WORD_BYTES;
+                int offset = (int) start & PAGE_MASK;
+                end = Math.min(words, word + Math.ceilDiv(PAGE_MASK + 1 - offset, WORD_BYTES));
+                shorts = shorts.length == 0 ? new short[(PAGE_MASK + 1) / Short.BYTES] : shorts;
+                ByteBuffer.wrap(page(start), offset, (end - word) * WORD_BYTES)
+                        .order(ByteOrder.LITTLE_ENDIAN)
+                        .asShortBuffer()
+                        .get(shorts, 0, (end - word) * Long.SIZE);
+                atEdge |= VectorLanes.retainShorts(shorts, min, max, edge, otherEdge, masks, word, end);
+            }
+            word = end;
+        }
+        return atEdge;
     }
 
     /** The page that holds an address, with some more bytes so that no value or run of 64 straddles two pages. */

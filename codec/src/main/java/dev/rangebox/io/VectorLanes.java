@@ -61,18 +61,29 @@ final class VectorLanes {
         return inside;
     }
 
-    /** Needs a little-endian processor. */
-    static long shortsBetween(byte[] bytes, int at, int min, int max) {
-        long inside = 0;
-        for (int lane = 0; lane < Long.SIZE; lane += SHORTS.length()) {
-            inside |= ByteVector.fromArray(BYTES, bytes, at + 2 * lane)
-                            .reinterpretAsShorts()
-                            .add((short) (Short.MIN_VALUE - min))
-                            .compare(VectorOperators.LE, (short) (Short.MIN_VALUE + max - min))
-                            .toLong()
-                    << lane;
+    /**
+     * Takes the values of the masks from {@code first} to before {@code end}. It is one plain loop over shorts, to give the
+     * compiler no reason to keep vectors on the heap: that would make a search of an unmapped store five times slower.
+     */
+    static long retainShorts(
+            short[] shorts, int min, int max, int edge, int otherEdge, long[] masks, int first, int end) {
+        long atEdge = 0;
+        for (int word = first; word < end; word++) {
+            long edges = 0;
+            long inside = 0;
+            for (int lane = 0; lane < Long.SIZE; lane += SHORTS.length()) {
+                ShortVector values = ShortVector.fromArray(SHORTS, shorts, (word - first) * Long.SIZE + lane);
+                edges |=
+                        values.eq((short) edge).or(values.eq((short) otherEdge)).toLong() << lane;
+                inside |= values.add((short) (Short.MIN_VALUE - min))
+                                .compare(VectorOperators.LE, (short) (Short.MIN_VALUE + max - min))
+                                .toLong()
+                        << lane;
+            }
+            masks[word] &= inside;
+            atEdge |= (masks[word] & edges) == 0 ? 0 : 1L << word;
         }
-        return inside;
+        return atEdge;
     }
 
     static long retainShorts(

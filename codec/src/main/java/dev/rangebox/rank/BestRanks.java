@@ -78,6 +78,34 @@ public final class BestRanks {
         return slots;
     }
 
+    /**
+     * Lists a box that promises to hold about as few points as there are places, where no bound would cut a search short.
+     *
+     * @return false if it may hold or does hold many more, and nothing was offered
+     */
+    public boolean takeAllIfFew(Memory memory, RangeIndex index, RankBox box, RankColumn ranks) throws IOException {
+        if (box.share(ranks.limit()) * ranks.limit() > windowHits() / 2.0) {
+            return false;
+        }
+        Hits hits = Hits.atMost(windowHits());
+        index.search(memory, box, hits);
+        if (hits.isComplete()) {
+            offerAll(memory, hits, ranks);
+        }
+        return hits.isComplete();
+    }
+
+    /** The most points that are listed at once. */
+    private int windowHits() {
+        return (int) Math.min(4L * size + 64, ArrayUtil.MAX_ARRAY_LENGTH / 2);
+    }
+
+    private void offerAll(Memory memory, Hits hits, RankColumn ranks) throws IOException {
+        for (int i = 0; i < hits.count(); i++) {
+            offer(ranks.get(memory, hits.slots()[i]), hits.slots()[i]);
+        }
+    }
+
     private int rank(long entry) {
         int stored = (int) (entry >> 32);
         return descending ? stored : ~stored;
@@ -93,7 +121,7 @@ public final class BestRanks {
      */
     public void searchWindows(Memory memory, RangeIndex index, RankBox box, RankColumn ranks, boolean counting)
             throws IOException {
-        int cap = (int) Math.min(4L * size + 64, ArrayUtil.MAX_ARRAY_LENGTH / 2);
+        int cap = windowHits();
         long width = firstWindow(box, ranks.limit());
         for (RankBox rest = box.within(axis, from(), to()); !rest.isVoid(); ) {
             int step = (int) Math.min(width, rest.width(axis));
@@ -104,9 +132,7 @@ public final class BestRanks {
                 width = Math.max(1, (long) step * cap / hits.count() / 2);
                 continue;
             }
-            for (int i = 0; i < hits.count(); i++) {
-                offer(ranks.get(memory, hits.slots()[i]), hits.slots()[i]);
-            }
+            offerAll(memory, hits, ranks);
             rest = descending ? rest.within(axis, from(), start) : rest.within(axis, start + step, to());
             width = 2L * step;
             // A full window that left places open was mostly refused by the filter.

@@ -13,6 +13,11 @@ public final class RankBox {
         this.bounds = bounds;
     }
 
+    /** The box with the first rank and one past the last for each axis in turn. It keeps the array. */
+    public static RankBox of(int[] bounds) {
+        return new RankBox(bounds);
+    }
+
     /** The box of all {@code size} points. */
     public static RankBox all(int axes, int size) {
         int[] bounds = new int[2 * axes];

@@ -71,7 +71,7 @@ public final class BestHits {
         Bits live = leaf.reader().getLiveDocs();
         ValueMatcher matcher = new ValueMatcher(field, box);
         BoxValues stored = BoxValues.of(values);
-        if (stored != null && matcher.canSearch(stored)) {
+        if (stored != null && ValueMatcher.canSearch(box, stored)) {
             collect(stored, matcher, live, leaf.docBase, checkCancelled);
             return;
         }
@@ -91,7 +91,7 @@ public final class BestHits {
             look(checkCancelled);
             return live == null || live.get(values.docOf(slot));
         };
-        BoxSearch search = new BoxSearch(values, new BlockBoxes(values, contenders()), value -> {
+        BoxSearch search = new BoxSearch(values, BlockBoxes.of(values, contenders()), value -> {
             look(checkCancelled);
             return matcher.matches(value);
         });
@@ -144,7 +144,7 @@ public final class BestHits {
 
     /** A query that matches {@link #docs()} with a constant score, valid only on the reader that they came from. */
     public Query toQuery(IndexReader reader) {
-        int[] docs = docs();
+        int[] docs = worstFirst.stream().mapToInt(Hit::doc).toArray();
         Arrays.sort(docs);
         return new ChosenDocsQuery(field, docs, reader.getContext().id());
     }

@@ -53,7 +53,7 @@ public final class RangeBoxQuery extends Query {
 
     @Override
     public Weight createWeight(IndexSearcher searcher, ScoreMode scoreMode, float boost) {
-        return new RangeBoxWeight(this, searcher.getLeafContexts().size(), scoreMode, boost, maxCountChecks);
+        return new RangeBoxWeight(this, searcher.getLeafContexts(), scoreMode, boost, maxCountChecks);
     }
 
     @Override

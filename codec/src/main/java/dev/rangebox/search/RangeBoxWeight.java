@@ -1,9 +1,9 @@
 package dev.rangebox.search;
 
-import dev.rangebox.segment.BlockBoxes;
 import dev.rangebox.segment.BoxSearch;
 import dev.rangebox.segment.BoxValues;
 import java.io.IOException;
+import java.util.List;
 import org.apache.lucene.index.BinaryDocValues;
 import org.apache.lucene.index.DocValues;
 import org.apache.lucene.index.LeafReaderContext;
@@ -18,31 +18,16 @@ final class RangeBoxWeight extends ConstantScoreWeight {
     private final RangeBoxQuery query;
     private final ScoreMode scoreMode;
     private final int maxCountChecks;
-
-    /** Lucene asks a segment for its count and then for its hits, on any thread. Racing threads store equal values. */
-    private final @Nullable Ranked[] rankedByLeaf;
-
-    private record Ranked(LeafReaderContext leaf, BlockBoxes boxes) {}
+    private final LeafBoxes boxes;
 
     /** A weight that declines to count a segment where deletions would have it check more than so many documents. */
-    RangeBoxWeight(RangeBoxQuery query, int leaves, ScoreMode scoreMode, float boost, int maxCountChecks) {
+    RangeBoxWeight(
+            RangeBoxQuery query, List<LeafReaderContext> leaves, ScoreMode scoreMode, float boost, int maxCountChecks) {
         super(query, boost);
         this.query = query;
         this.scoreMode = scoreMode;
         this.maxCountChecks = maxCountChecks;
-        this.rankedByLeaf = new Ranked[leaves];
-    }
-
-    @SuppressWarnings("ReferenceEquality") // A weight may be shown the leaves of another reader.
-    private BoxSearch search(LeafReaderContext leaf, BoxValues values, ValueMatcher matcher) throws IOException {
-        Ranked ranked = leaf.ord < rankedByLeaf.length ? rankedByLeaf[leaf.ord] : null;
-        if (ranked == null || ranked.leaf() != leaf) {
-            ranked = new Ranked(leaf, new BlockBoxes(values, query.box().parts()));
-            if (leaf.ord < rankedByLeaf.length) {
-                rankedByLeaf[leaf.ord] = ranked;
-            }
-        }
-        return new BoxSearch(values, ranked.boxes(), matcher::matches);
+        this.boxes = new LeafBoxes(query.field(), query.box(), leaves);
     }
 
     @Override
@@ -53,8 +38,8 @@ final class RangeBoxWeight extends ConstantScoreWeight {
         }
         ValueMatcher matcher = new ValueMatcher(query.field(), query.box());
         BoxValues stored = BoxValues.of(values);
-        if (stored != null && matcher.canSearch(stored)) {
-            BoxSearch search = search(context, stored, matcher);
+        if (stored != null && ValueMatcher.canSearch(query.box(), stored)) {
+            BoxSearch search = new BoxSearch(stored, boxes.of(context, stored, scoreMode.isExhaustive()), matcher::matches);
             return search.bound() == 0
                     ? null
                     : new BoxPlanner(context.reader(), query.field(), stored, search, scoreMode, score());
@@ -70,10 +55,10 @@ final class RangeBoxWeight extends ConstantScoreWeight {
         }
         ValueMatcher matcher = new ValueMatcher(query.field(), query.box());
         BoxValues stored = BoxValues.of(values);
-        if (stored == null || !matcher.canSearch(stored)) {
+        if (stored == null || !ValueMatcher.canSearch(query.box(), stored)) {
             return -1;
         }
-        BoxSearch search = search(context, stored, matcher);
+        BoxSearch search = new BoxSearch(stored, boxes.of(context, stored, true), matcher::matches);
         return new LiveCount(context.reader(), query.field(), stored, search, new HitList(search))
                 .count(maxCountChecks);
     }

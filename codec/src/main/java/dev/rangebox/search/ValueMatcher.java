@@ -4,16 +4,21 @@ import dev.rangebox.segment.BoxValue;
 import dev.rangebox.segment.BoxValues;
 import dev.rangebox.table.RowValue;
 import java.io.IOException;
+import java.util.Objects;
 import org.apache.lucene.index.BinaryDocValues;
 import org.apache.lucene.search.TwoPhaseIterator;
 import org.apache.lucene.util.BytesRef;
+import org.jspecify.annotations.Nullable;
 
 /** Checks encoded values against a box, one by one: for segments with no structure, and documents with several keys. */
 final class ValueMatcher {
     private final String field;
     private final Box box;
-    private final BoxValue value = new BoxValue();
-    private final RowValue row = new RowValue();
+
+    /** Most searches check no value, so this is made for the first. */
+    private @Nullable Parsed last;
+
+    private record Parsed(BoxValue value, RowValue row) {}
 
     ValueMatcher(String field, Box box) {
         this.field = field;
@@ -21,6 +26,11 @@ final class ValueMatcher {
     }
 
     boolean matches(BytesRef encoded) {
+        if (last == null) {
+            last = new Parsed(new BoxValue(), new RowValue());
+        }
+        BoxValue value = last.value();
+        RowValue row = last.row();
         if (!value.parse(RowValue.hasHead(encoded) && row.parse(encoded) ? row.point() : encoded)) {
             throw new IllegalArgumentException("field [" + field + "] holds a value that is no RangeBoxField");
         }
@@ -29,7 +39,7 @@ final class ValueMatcher {
     }
 
     /** Whether the structure of a segment can answer the box. */
-    boolean canSearch(BoxValues values) {
+    static boolean canSearch(Box box, BoxValues values) {
         return box.hasParts() && values.entry().axes() == box.axes();
     }
 
@@ -42,6 +52,7 @@ final class ValueMatcher {
 
     /** The least or greatest key on an axis of the value that last matched. */
     long extremeKey(int axis, boolean greatest) {
+        BoxValue value = Objects.requireNonNull(last).value();
         long best = value.key(axis, 0);
         for (int i = 1; i < value.count(axis); i++) {
             best = greatest ? Math.max(best, value.key(axis, i)) : Math.min(best, value.key(axis, i));

@@ -13,8 +13,11 @@ import java.io.IOException;
  *
  * <p>Header: the header of the keys, the address of the zones, and the column of each slot's rank. For each zone of
  * {@link Block#ZONE} slots, two 4-byte values give the least rank and the greatest.
+ *
+ * @param least the least key, if there is one
+ * @param greatest the greatest key
  */
-record Axis(SortedKeys keys, long zonesAt, RankColumn ranks) {
+record Axis(SortedKeys keys, long zonesAt, RankColumn ranks, long least, long greatest) {
     private static final int KEYS = 0;
     private static final int ZONES = 1;
     private static final int FIXED_FIELDS = 2;
@@ -39,10 +42,18 @@ record Axis(SortedKeys keys, long zonesAt, RankColumn ranks) {
     }
 
     static Axis read(Memory memory, long header, int version) throws IOException {
+        SortedKeys keys = SortedKeys.read(memory, memory.field(header, KEYS), version >= FormatVersion.LEAN);
         return new Axis(
-                SortedKeys.read(memory, memory.field(header, KEYS), version >= FormatVersion.LEAN),
+                keys,
                 memory.field(header, ZONES),
-                RankColumn.read(memory, header, FIXED_FIELDS));
+                RankColumn.read(memory, header, FIXED_FIELDS),
+                keys.size() == 0 ? 0 : keys.get(memory, 0),
+                keys.size() == 0 ? 0 : keys.get(memory, keys.size() - 1));
+    }
+
+    /** Whether a range lies beside all the keys. */
+    boolean misses(long min, long max) {
+        return keys.size() == 0 || max < least || min > greatest;
     }
 
     /** The slots with no key. */

@@ -65,6 +65,11 @@ public final class BoxValues extends BinaryDocValues {
         return field.sizeInBytes;
     }
 
+    /** Whether its bytes are read in place, through a memory map. */
+    public boolean isMapped() {
+        return field.sources[0].isMapped();
+    }
+
     /** Whether slots differ from documents. */
     public boolean isSparse() {
         return map.isSparse();

@@ -136,15 +136,15 @@ final class PointCounter {
             from[axis] = box.from(axis);
             to[axis] = box.to(axis);
         }
+        int count = load(from) + load(to);
         for (int by = 0; by < orders.length; by++) {
             first[by] = position(by, from[by]);
             end[by] = position(by, to[by]);
             narrowest = end[by] - first[by] < end[narrowest] - first[narrowest] ? by : narrowest;
         }
         if (orders.length == 1 || end[narrowest] - first[narrowest] <= axes * slabPoints / 2) {
-            return compare(narrowest, first[narrowest], end[narrowest], from, to);
+            return count + compare(narrowest, first[narrowest], end[narrowest], from, to);
         }
-        int count = 0;
         for (int by = 0; by < axes; by++) {
             int firstLine = nearestLine(first[by]);
             int endLine = nearestLine(end[by]);
@@ -158,11 +158,30 @@ final class PointCounter {
         return count + between(first, end, 0, 0);
     }
 
+    /**
+     * Reads the ranks around a corner of a box in each order, so that their cache misses overlap. It returns zero, since
+     * no rank is negative; a caller that adds it keeps the compiler from dropping the reads.
+     */
+    private int load(int[] corner) {
+        int ranks = 0;
+        for (int by = 0; by < orders.length; by++) {
+            int near = Math.min(size - 1, buckets[by][corner[by] >>> bucketShift]);
+            for (int[] axis : orders[by]) {
+                ranks |= axis[near];
+            }
+        }
+        return ranks >>> 31;
+    }
+
     /** How many points have a lesser rank on an axis. */
     private int position(int by, int rank) {
-        int bucket = rank >>> bucketShift;
-        int found = Arrays.binarySearch(orders[by][by], buckets[by][bucket], buckets[by][bucket + 1], rank);
-        return found < 0 ? -found - 1 : found;
+        int[] sorted = orders[by][by];
+        int from = buckets[by][rank >>> bucketShift];
+        int length = buckets[by][(rank >>> bucketShift) + 1] - from;
+        for (; length > 1; length -= length >>> 1) {
+            from += (length >>> 1) & ((sorted[from + (length >>> 1) - 1] - rank) >> 31);
+        }
+        return length == 1 && sorted[from] < rank ? from + 1 : from;
     }
 
     private int nearestLine(int position) {

@@ -62,6 +62,11 @@ public final class RegionSource {
         return low == null || high == null ? null : new SplitMemory(low, high);
     }
 
+    /** Whether all searches share the mapping. */
+    public boolean isMapped() {
+        return mapped != null;
+    }
+
     /** Memory for use by one thread. */
     public Memory open() {
         return mapped != null ? mapped : new PagedMemory(slice.clone());

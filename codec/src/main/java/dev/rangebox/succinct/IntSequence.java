@@ -1,5 +1,6 @@
 package dev.rangebox.succinct;
 
+import dev.rangebox.io.Loads;
 import dev.rangebox.io.Memory;
 import java.io.IOException;
 
@@ -10,4 +11,7 @@ public sealed interface IntSequence permits PackedArray, RankColumn {
 
     /** Copies {@code count} values from an index on, each plus {@code base}, to {@code target} from {@code offset} on. */
     void copy(Memory memory, int from, int count, int base, int[] target, int offset) throws IOException;
+
+    /** Asks for the first bytes that a read of the value at an index will need. */
+    void load(Loads loads, Memory memory, int index);
 }

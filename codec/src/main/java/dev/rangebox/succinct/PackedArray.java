@@ -1,5 +1,6 @@
 package dev.rangebox.succinct;
 
+import dev.rangebox.io.Loads;
 import dev.rangebox.io.Memory;
 import dev.rangebox.io.Output;
 import java.io.IOException;
@@ -79,5 +80,10 @@ public record PackedArray(long at, int bits) implements IntSequence {
     public long getLong(Memory memory, int index) throws IOException {
         long bit = (long) index * bits;
         return memory.getLong(at + (bit >>> 3)) >>> (bit & 7) & ((1L << bits) - 1);
+    }
+
+    @Override
+    public void load(Loads loads, Memory memory, int index) {
+        loads.add(memory, at + (long) index * bits / Byte.SIZE);
     }
 }

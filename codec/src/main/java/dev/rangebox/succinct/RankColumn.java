@@ -1,5 +1,6 @@
 package dev.rangebox.succinct;
 
+import dev.rangebox.io.Loads;
 import dev.rangebox.io.Memory;
 import dev.rangebox.io.Output;
 import java.io.IOException;
@@ -110,7 +111,46 @@ public record RankColumn(
 
     @Override
     public int get(Memory memory, int index) throws IOException {
-        return source == null ? stored(memory, index) : source.values.stored(memory, source.places.get(memory, index));
+        if (source == null) {
+            return stored(memory, index);
+        }
+        RankColumn whole = source.values;
+        int place = source.places.get(memory, index);
+        if (whole.lowBits < lowBits) {
+            return whole.stored(memory, place);
+        }
+        // The high part here and the low part there leave only one value.
+        int least = least(memory, index);
+        return least + ((whole.min + memory.getByte(whole.lowAt + place) - least) & ((1 << whole.lowBits) - 1));
+    }
+
+    /** The least value that has the high part at an index. */
+    private int least(Memory memory, int index) throws IOException {
+        return isIdentity() ? index : min + (memory.getShort(highAt + 2L * index) << lowBits);
+    }
+
+    @Override
+    public void load(Loads loads, Memory memory, int index) {
+        if (!isIdentity()) {
+            loads.add(memory, highAt + 2L * index);
+        }
+    }
+
+    /** Asks for what a comparison of some values reads, which is their high parts, 64 at a time. */
+    public void load(Loads loads, Memory memory, int from, int to) {
+        if (from < to && !isIdentity()) {
+            loads.add(memory, highAt + 2L * from, 2L * ((to - from + Long.SIZE - 1) & -Long.SIZE));
+        }
+    }
+
+    /** Asks for what {@link #isWithin} will read of the source, given the value's place there. */
+    public void loadSource(Loads loads, Memory memory, int index, int place, int from, int to) throws IOException {
+        if (source != null && source.values.lowBits >= lowBits) {
+            int least = least(memory, index);
+            if (least < from || least + (1 << lowBits) > to) {
+                loads.add(memory, source.values.lowAt + place);
+            }
+        }
     }
 
     private int stored(Memory memory, int index) throws IOException {
@@ -150,7 +190,7 @@ public record RankColumn(
 
     /** Whether the value at an index is at least {@code from} and less than {@code to}. */
     public boolean isWithin(Memory memory, int index, int from, int to) throws IOException {
-        int least = isIdentity() ? index : min + (memory.getShort(highAt + 2L * index) << lowBits);
+        int least = least(memory, index);
         int past = least + (1 << lowBits);
         if (past <= from || least >= to) {
             return false;
@@ -203,6 +243,12 @@ public record RankColumn(
      * {@code words} masks, at most 64, stands for index {@code start + i}.
      */
     public void retain(Memory memory, int start, long[] masks, int words, int from, int to) throws IOException {
+        retain(memory, start, masks, words, from, to, null);
+    }
+
+    /** The same, but given {@code doubts}, a coarse column keeps the values that it would look up, and sets their bits there. */
+    public void retain(Memory memory, int start, long[] masks, int words, int from, int to, long @Nullable [] doubts)
+            throws IOException {
         int first = Math.max(from, min) - min;
         int last = Math.min(to, limit) - 1 - min;
         if (first > last) {
@@ -217,6 +263,15 @@ public record RankColumn(
         }
         int firstHigh = first >> lowBits;
         int lastHigh = last >> lowBits;
+        if (doubts != null && source != null && firstHigh == lastHigh) {
+            // The range is so thin that every value which it leaves is in doubt.
+            for (int word = 0; word < words; word++) {
+                long at = highAt + 2L * (start + word * Long.SIZE);
+                masks[word] &= masks[word] == 0 ? 0 : memory.shortsBetween(at, firstHigh, firstHigh);
+                doubts[word] |= masks[word];
+            }
+            return;
+        }
         // Only a high part that a bound cuts through leaves a doubt.
         int edge = from > min ? firstHigh : lastHigh;
         int otherEdge = to < limit ? lastHigh : edge;
@@ -225,11 +280,16 @@ public record RankColumn(
             int word = Long.numberOfTrailingZeros(doubtful);
             int index = start + word * Long.SIZE;
             long lanes = masks[word] & memory.shortsAtEdge(highAt + 2L * index, edge, otherEdge);
-            masks[word] &= ~outside(memory, index, lanes, from, to);
+            if (doubts != null && source != null) {
+                doubts[word] |= lanes;
+            } else {
+                masks[word] &= ~outside(memory, index, lanes, from, to);
+            }
         }
     }
 
-    private static long lanesBelow(int lane) {
+    /** A mask of the lanes before one, which may lie outside the 64. */
+    public static long lanesBelow(int lane) {
         return lane <= 0 ? 0 : Memory.firstLanes(lane);
     }
 

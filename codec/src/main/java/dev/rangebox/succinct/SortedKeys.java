@@ -1,5 +1,6 @@
 package dev.rangebox.succinct;
 
+import dev.rangebox.io.Loads;
 import dev.rangebox.io.Memory;
 import dev.rangebox.io.Output;
 import java.io.IOException;
@@ -27,6 +28,7 @@ public record SortedKeys(int size, SortedLongs firsts, long handlesAt, long unit
     private static final int RUN = 1 << RUN_SHIFT;
     private static final int CODED = 128;
     private static final int MAX_PACKED_BITS = 2;
+    private static final int LOADED_BYTES = 96;
 
     /** Writes the first {@code size} of the sorted keys, and returns the header. */
     public static long write(Output out, long[] keys, int size, boolean withTrie) throws IOException {
@@ -107,7 +109,21 @@ public record SortedKeys(int size, SortedLongs firsts, long handlesAt, long unit
 
     /** How many keys are less than the given one. */
     public int countBelow(Memory memory, long key) throws IOException {
-        int index = firsts.countBelow(memory, key) - 1;
+        return countBelow(memory, key, firsts.countBelow(memory, key));
+    }
+
+    void loadHandle(Loads loads, Memory memory, int run) {
+        loads.add(memory, handlesAt + (long) run * Long.BYTES);
+    }
+
+    /** Asks for the start of a run, which is all of it unless its keys are far apart. */
+    void loadRun(Loads loads, Memory memory, int run) throws IOException {
+        loads.add(memory, PackedArray.of(memory.field(handlesAt, run)).at(), LOADED_BYTES);
+    }
+
+    /** How many keys are less than one, given how many runs start with such a key. */
+    int countBelow(Memory memory, long key, int runs) throws IOException {
+        int index = runs - 1;
         if (index < 0) {
             return 0;
         }

@@ -1,9 +1,11 @@
 package dev.rangebox.succinct;
 
 import dev.rangebox.io.Damage;
+import dev.rangebox.io.Loads;
 import dev.rangebox.io.Memory;
 import dev.rangebox.io.Output;
 import java.io.IOException;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,13 +76,38 @@ public final class SortedLongs {
 
     /** How many keys are less than the given one. */
     public int countBelow(Memory memory, long key) throws IOException {
+        return countBelow(memory, key, samples == null ? 0 : samples.countBelow(memory, key));
+    }
+
+    /** How many levels of samples there are above these keys. */
+    int levelsAbove() {
+        return samples == null ? 0 : 1 + samples.levelsAbove();
+    }
+
+    /** The samples so many levels up, or these keys for zero. */
+    SortedLongs level(int up) {
+        SortedLongs level = this;
+        for (; up > 0; up--) {
+            level = Objects.requireNonNull(level.samples);
+        }
+        return level;
+    }
+
+    /** Asks for the keys that are left to search once so many samples are known to be less. */
+    void load(Loads loads, Memory memory, int samplesBelow) {
+        long at = keysAt + ((long) samplesBelow << SAMPLE_SHIFT) * Long.BYTES;
+        loads.add(memory, at, ((1L << SAMPLE_SHIFT) - 1) * Long.BYTES);
+    }
+
+    /** How many keys are less than one, given how many of the samples are, if there is such a level. */
+    int countBelow(Memory memory, long key, int samplesBelow) throws IOException {
         int from = 0;
         int length = size;
         if (trie != null) {
             from = trie.countBelow(memory, key) << TRIE_SHIFT;
             length = Math.min(size - from, (1 << TRIE_SHIFT) - 1);
         } else if (samples != null) {
-            from = samples.countBelow(memory, key) << SAMPLE_SHIFT;
+            from = samplesBelow << SAMPLE_SHIFT;
             length = Math.min(size - from, (1 << SAMPLE_SHIFT) - 1);
         }
         for (; length > 1; length -= length >>> 1) {

@@ -3,10 +3,12 @@ package dev.rangebox.succinct;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.rangebox.io.Loads;
 import dev.rangebox.testing.Input;
 import dev.rangebox.testing.Written;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -52,6 +54,9 @@ class PredecessorTest {
                 for (int query = 0; query < 400; query++) {
                     long key = near(keys, random);
                     assertEquals(countBelow(keys, key), read.countBelow(memory, key));
+                    KeySearch inSteps = new KeySearch(read, memory, key);
+                    new Loads().interleave(List.of(inSteps));
+                    assertEquals(countBelow(keys, key), inSteps.result());
                     assertEquals(key == Long.MAX_VALUE ? size : countBelow(keys, key + 1), read.countUpTo(memory, key));
                 }
             }
