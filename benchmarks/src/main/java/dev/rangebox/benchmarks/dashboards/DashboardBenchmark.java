@@ -28,6 +28,7 @@ public final class DashboardBenchmark {
                                   whole-updated    after a random 5% were indexed again
                                   whole-daily      the same lines cut into 20 indices
                                   whole-large      five times as many lines in the same week
+                                  whole-fresh      its first loads on a node that has just started; name it first
                                   whole-clients    eight clients that load it at once
                                   whole-t-digest   a median by t-digest, with range_box.answer_percentiles
                                   whole-build      the processor time and the bytes of building its boxes

@@ -4,6 +4,7 @@ import dev.rangebox.benchmarks.Options;
 
 /** What {@code --case} chooses from. The help text describes each. */
 enum Scenario {
+    WHOLE_FRESH,
     WHOLE,
     WHOLE_STAR,
     WHOLE_CLICK,

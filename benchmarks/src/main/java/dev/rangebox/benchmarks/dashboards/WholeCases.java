@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.rangebox.benchmarks.race.BuildWatch;
 import dev.rangebox.benchmarks.race.BulkRows;
 import dev.rangebox.benchmarks.race.Crowd;
+import dev.rangebox.benchmarks.race.FirstLoads;
 import dev.rangebox.benchmarks.race.KeptIndex;
 import dev.rangebox.benchmarks.race.Pace;
 import dev.rangebox.benchmarks.race.PanelChart;
@@ -92,6 +93,7 @@ final class WholeCases implements CaseFamily {
         String label = scenario.label();
         Table table = switch (scenario) {
             case WHOLE_CLIENTS -> new Crowd(shelf.node(), shelf.built(panels.apply(index)), pace).measure(label);
+            case WHOLE_FRESH -> new FirstLoads(shelf, panels.apply(index), pace).measure(label);
             case WHOLE_T_DIGEST -> tDigest(label, index);
             case WHOLE_BUILD -> new BuildWatch(shelf, pace, index, panels).cost(label);
             case WHOLE_LEARNING -> new BuildWatch(shelf, pace, index, panels).learning(label);

@@ -185,9 +185,10 @@ public record KeptIndex(Connection connection, String name) {
         KeptIndex copy = new KeptIndex(connection, target);
         copy.delete();
         send("PUT", "/_settings", obj("index.blocks.write", true));
-        // A merge would take the deleted documents out again.
-        ObjectNode settings =
-                obj("index.blocks.write", null, "number_of_replicas", 0).put("merge.policy.segments_per_tier", 50);
+        // A merge would take the deleted documents out again. An index with a @timestamp merges by its own setting.
+        ObjectNode settings = obj("index.blocks.write", null, "number_of_replicas", 0)
+                .put("merge.policy.segments_per_tier", 50)
+                .put("merge.policy.merge_factor", 100);
         send("POST", "/_clone/" + target, obj("settings", settings));
         copy.awaitOpen();
         return copy;

@@ -25,6 +25,9 @@ public final class Shelf {
     /** The size of the main indices, of which all other sizes are a proportion. */
     private static final int USUAL_DOCUMENTS = 3_000_000;
 
+    /** An updated index must still hold this share of the documents that its updates deleted. */
+    private static final double LEAST_DELETED_SHARE = 0.9;
+
     private final URI node;
     private final Connection connection;
     private final Pace pace;
@@ -102,8 +105,13 @@ public final class Shelf {
     public void loadUpdated(String name, String original) throws IOException, InterruptedException {
         KeptIndex index = index(name);
         if (isWanting(index)) {
-            loaded(original).copy(name).update(index.updatableRows());
+            List<Integer> rows = loaded(original).copy(name).updatableRows();
+            index.update(rows);
             index.settle();
+            if (index.size().deleted() < LEAST_DELETED_SHARE * rows.size()) {
+                throw new IllegalStateException(
+                        "merges took the deleted documents out of " + name + ": " + index.size());
+            }
             finish(index);
         }
     }

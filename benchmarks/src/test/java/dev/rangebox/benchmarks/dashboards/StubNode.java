@@ -68,8 +68,11 @@ final class StubNode implements AutoCloseable {
             default -> {}
         }
         int count = indices.getOrDefault(index, List.of()).size();
-        JsonNode total =
-                obj("merges", obj("current", 0), "docs", obj("count", count, "total_size_in_bytes", 50 * count));
+        JsonNode total = obj(
+                "merges",
+                obj("current", 0),
+                "docs",
+                obj("count", count, "deleted", count, "total_size_in_bytes", 50 * count));
         JsonNode auto = obj("aggregated_queries", aggregated, "size_in_bytes", count);
         return obj("count", count, "auto", auto, "_all", obj("total", total));
     }
