@@ -1,4 +1,4 @@
-/** What {@code ./demo} runs: a tour of the plugin on the GeoNames cities. */
+/** What {@code ./demo} runs: a dashboard on generated log lines, and mapped boxes on the GeoNames cities. */
 @NullMarked
 package dev.rangebox.demo;
 

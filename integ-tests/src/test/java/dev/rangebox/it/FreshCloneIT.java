@@ -56,7 +56,9 @@ class FreshCloneIT {
             assertFalse(curlLines.isEmpty());
             for (String line : curlLines) {
                 String answer = Builds.run(folder, "sh", "-c", line);
-                assertTrue(answer.contains("\"cities\"") && !answer.contains("\"error\""), line + "\n" + answer);
+                assertTrue(
+                        answer.matches("(?s).*\"(hits|indices)\".*") && !answer.contains("\"error\""),
+                        line + "\n" + answer);
             }
         } finally {
             List<ProcessHandle> node = demo.descendants().toList();
