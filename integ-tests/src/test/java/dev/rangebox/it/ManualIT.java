@@ -48,6 +48,7 @@ class ManualIT {
                 checkLogsRecipe(client, requests);
             }
         } finally {
+            client.put("/_cluster/settings", Json.obj("persistent", Json.obj("range_box.*", null)));
             indices(client).stream()
                     .filter(index -> !indicesBefore.contains(index))
                     .forEach(index -> client.delete("/" + index));
