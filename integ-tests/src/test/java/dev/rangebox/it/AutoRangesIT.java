@@ -123,7 +123,7 @@ class AutoRangesIT {
         }
         twins.awaitBuilds();
         // The list of what is in use may have been written meanwhile. A tree would add half of the size.
-        assertEquals(size, twins.stat("size_in_bytes"), size / 20.0);
+        assertEquals((double) size, (double) twins.stat("size_in_bytes"), size / 20.0);
     }
 
     @Test
