@@ -39,7 +39,7 @@ class BackingOutIT {
             AutoIndex index = AutoIndex.create(client, "logs").add(LINES);
             client.post(index.path("_forcemerge?max_num_segments=1"));
             client.post(index.path("_refresh"));
-            client.put(index.path("_block/write"), obj());
+            client.put(index.path("_settings"), obj("index.blocks.write", true));
             client.post(index.path("_flush"));
             JsonNode definition = client.get("/logs");
             Map<Path, Long> segments = segmentFiles(node, index);

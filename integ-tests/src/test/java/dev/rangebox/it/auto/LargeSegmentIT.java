@@ -69,7 +69,7 @@ class LargeSegmentIT {
         client.post(
                 "/_aliases", obj("actions", List.of(obj("add", obj("index", "pieces", "alias", "one", "routing", 1)))));
         AutoIndex one = new AutoIndex(client, "one").add(LINES);
-        client.put("/pieces/_block/write", obj());
+        client.put("/pieces/_settings", obj("index.blocks.write", true));
         client.post("/pieces/_forcemerge?max_num_segments=1");
         client.post("/pieces/_refresh");
         Path shards = node.data().resolve("indices").resolve(one.uuid());
