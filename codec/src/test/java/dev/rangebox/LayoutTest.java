@@ -66,6 +66,7 @@ class LayoutTest {
             "elasticsearch.table",
             "elasticsearch.sort",
             "elasticsearch.query",
+            "elasticsearch.aggregations.values",
             "elasticsearch.aggregations.panels",
             "elasticsearch.aggregations.panels",
             "elasticsearch.rewrite",

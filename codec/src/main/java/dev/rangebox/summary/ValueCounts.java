@@ -1,6 +1,7 @@
 package dev.rangebox.summary;
 
 import java.util.Arrays;
+import java.util.IntSummaryStatistics;
 import java.util.Objects;
 import org.apache.lucene.util.NumericUtils;
 import org.jspecify.annotations.Nullable;
@@ -8,9 +9,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * How many numbers fall into each interval of a {@link Gathering.Distribution}. An interval holds the numbers that, less
  * the origin, share their sign, their exponent and the first bits of their fraction. Each exponent in use has a page.
+ *
+ * <p>Where the ends of the intervals are kept, a few numbers are listed as they are, and each is an interval of its own.
  */
 public final class ValueCounts {
     private static final int FRACTION_BITS = 52;
+    private static final int MOST_LISTED = 2048;
 
     /** Takes one interval that holds a number. */
     public interface Visitor {
@@ -31,9 +35,16 @@ public final class ValueCounts {
 
     private int firstPage;
 
+    /** The numbers themselves, until there are more than {@link #mostListed}. */
+    private double[] listed = new double[0];
+
+    private final int mostListed;
+    private long total;
+
     public ValueCounts(Gathering.Distribution shape) {
         this.shape = shape;
         this.bits = shape.bits();
+        this.mostListed = shape.withEnds() ? Math.min(MOST_LISTED, Long.BYTES << bits) : 0;
     }
 
     /** The heap of one page. */
@@ -43,6 +54,36 @@ public final class ValueCounts {
 
     /** Adds so many copies of a number: at least one. */
     public void add(double number, long copies, Meter meter) {
+        if (total <= mostListed) {
+            if (total + copies <= mostListed) {
+                list(number, (int) copies, meter);
+                return;
+            }
+            countListed(meter);
+        }
+        total += copies;
+        count(number, copies, meter);
+    }
+
+    private void list(double number, int copies, Meter meter) {
+        int end = (int) total + copies;
+        if (end > listed.length) {
+            int length = Math.min(mostListed, 2 * end);
+            meter.proceed((long) Double.BYTES * (length - listed.length));
+            listed = Arrays.copyOf(listed, length);
+        }
+        Arrays.fill(listed, (int) total, end, number);
+        total = end;
+    }
+
+    /** Moves the listed numbers to the pages, as more are about to come than the list may hold. */
+    private void countListed(Meter meter) {
+        for (int i = 0; i < total; i++) {
+            count(listed[i], 1, meter);
+        }
+    }
+
+    private void count(double number, long copies, Meter meter) {
         long sortable = NumericUtils.doubleToSortableLong(number - shape.origin());
         int page = (int) (sortable >> FRACTION_BITS) - firstPage;
         long[] counts = page >= 0 && page < pages.length ? pages[page] : null;
@@ -98,6 +139,16 @@ public final class ValueCounts {
 
     /** Adds the numbers of another of the same shape. */
     public void addAll(ValueCounts other, Meter meter) {
+        if (other.total <= mostListed) {
+            for (int i = 0; i < other.total; i++) {
+                add(other.listed[i], 1, meter);
+            }
+            return;
+        }
+        if (total <= mostListed) {
+            countListed(meter);
+        }
+        total += other.total;
         for (int theirs = 0; theirs < other.pages.length; theirs++) {
             long[] more = other.pages[theirs];
             if (more == null) {
@@ -117,8 +168,47 @@ public final class ValueCounts {
         }
     }
 
+    public boolean isEmpty() {
+        return total == 0;
+    }
+
+    /** How many numbers there are. */
+    public long total() {
+        return total;
+    }
+
+    /** The least and the greatest exponent of the numbers that are above zero, or none. The origin must be zero. */
+    public int[] positiveExponents() {
+        IntSummaryStatistics exponents = new IntSummaryStatistics();
+        if (shape.withEnds()) {
+            forEach((least, greatest, count) -> {
+                if (greatest > 0) {
+                    exponents.accept(Math.getExponent(greatest));
+                }
+            });
+        } else {
+            // Page zero has zero itself, and nothing else that shows without the ends.
+            for (int page = Math.max(0, 1 - firstPage); page < pages.length; page++) {
+                if (pages[page] != null && !isClear(pages[page])) {
+                    exponents.accept(page + firstPage - Double.MAX_EXPONENT);
+                }
+            }
+        }
+        return exponents.getCount() == 0 ? new int[0] : new int[] {exponents.getMin(), exponents.getMax()};
+    }
+
+    private static boolean isClear(long[] counts) {
+        for (long count : counts) {
+            if (count != 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** Forgets the numbers, and keeps the pages. */
     public void clear() {
+        total = 0;
         for (long[] counts : pages) {
             if (counts != null) {
                 Arrays.fill(counts, 0);
@@ -128,6 +218,14 @@ public final class ValueCounts {
 
     /** Visits the intervals that hold a number, from the least. */
     public void forEach(Visitor visitor) {
+        if (total <= mostListed) {
+            double[] sorted = Arrays.copyOf(listed, (int) total);
+            Arrays.sort(sorted);
+            for (double number : sorted) {
+                visitor.accept(number, number, 1);
+            }
+            return;
+        }
         int dropped = FRACTION_BITS - bits;
         for (int page = 0; page < pages.length; page++) {
             long[] counts = pages[page];

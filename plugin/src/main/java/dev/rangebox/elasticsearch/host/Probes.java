@@ -20,6 +20,7 @@ public final class Probes {
         all.add(ExistsCaller.PROBE);
         all.add(QuerySwap.PROBE);
         all.add(TrueTotal.PROBE);
+        all.add(WireComposite.PROBE);
         all.add(WireSketch.PROBE);
         return all;
     }

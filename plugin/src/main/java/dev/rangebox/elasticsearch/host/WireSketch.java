@@ -5,6 +5,7 @@ import dev.rangebox.summary.Meter;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.lucene.util.BytesRef;
 import org.elasticsearch.common.bytes.BytesReference;
 import org.elasticsearch.common.hash.MurmurHash3;
@@ -47,7 +48,7 @@ public final class WireSketch {
 
     /** A {@code cardinality} of a set, with the name and metadata of another result. */
     public static InternalCardinality cardinality(InternalAggregation like, DistinctHashes hashes) throws IOException {
-        return WireResults.read(like, InternalCardinality::new, out -> {
+        return WireResults.read(like, List.of(DocValueFormat.RAW), InternalCardinality::new, out -> {
             out.writeNamedWriteable(DocValueFormat.RAW);
             out.writeBoolean(true);
             out.writeVInt(hashes.precision());

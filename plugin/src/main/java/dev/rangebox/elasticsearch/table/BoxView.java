@@ -32,6 +32,9 @@ public interface BoxView {
     /** Whether a document may have several values in a column. */
     boolean mayHaveSeveral(Dimension column) throws IOException;
 
+    /** Whether a term that a document has twice, as it may in binary doc values, counts twice in its column. */
+    boolean keepsRepeatedTerms();
+
     /** Whether a key may occur in a column. */
     boolean mayHold(Dimension column, long key) throws IOException;
 }

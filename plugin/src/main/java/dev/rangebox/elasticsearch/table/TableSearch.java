@@ -274,6 +274,11 @@ public final class TableSearch implements BoxView {
     }
 
     @Override
+    public boolean keepsRepeatedTerms() {
+        return box instanceof AutoTables;
+    }
+
+    @Override
     public boolean mayHold(Dimension column, long key) throws IOException {
         return factsOf(column).mayHold(key);
     }

@@ -1,15 +1,13 @@
 package dev.rangebox.elasticsearch.aggregations.panels;
 
+import dev.rangebox.elasticsearch.aggregations.values.PanelField;
 import dev.rangebox.elasticsearch.host.WireSketch;
 import dev.rangebox.summary.DistinctHashes;
 import dev.rangebox.summary.Gathering;
 import dev.rangebox.summary.Group;
 import dev.rangebox.summary.Meter;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.apache.lucene.internal.hppc.BitMixer;
@@ -51,9 +49,7 @@ final class CardinalityPanel implements Panel {
         }
         gathering = outer.gathering(new Gathering.Distinct(
                 field.axis(), precision, key -> hash.applyAsLong(field.toValue(key)), missingHash));
-        skips = outer.isTop()
-                && field.config().alignsWithSearchIndex()
-                && outer.fields.mostTerms(field) <= SKIPPING_TERMS;
+        skips = outer.isTop() && outer.fields.hasFewIndexedTerms(field, SKIPPING_TERMS);
         deletions = outer.fields.reader().hasDeletions();
     }
 
@@ -69,16 +65,7 @@ final class CardinalityPanel implements Panel {
 
     @Override
     public ToDoubleFunction<Group> sortValue(AggregationPath.PathElement own, List<AggregationPath.PathElement> rest) {
-        Map<Group, Long> known = new ConcurrentHashMap<>();
-        return parent -> (double) known.computeIfAbsent(parent, this::estimate);
-    }
-
-    private long estimate(Group parent) {
-        try {
-            return WireSketch.cardinality(empty, parent.distinct(gathering)).getValue();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return TermsOrder.byResult(this, own);
     }
 
     @Override

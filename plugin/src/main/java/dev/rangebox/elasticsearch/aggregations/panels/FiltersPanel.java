@@ -1,5 +1,7 @@
 package dev.rangebox.elasticsearch.aggregations.panels;
 
+import dev.rangebox.elasticsearch.aggregations.values.FilterShortcut;
+import dev.rangebox.elasticsearch.aggregations.values.PanelField;
 import dev.rangebox.elasticsearch.host.Declined;
 import dev.rangebox.summary.Breakdown;
 import dev.rangebox.summary.Criterion;
@@ -13,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import org.elasticsearch.search.aggregations.Aggregator;
 import org.elasticsearch.search.aggregations.InternalAggregation;
 import org.elasticsearch.search.aggregations.InternalAggregations;
@@ -80,7 +83,7 @@ final class FiltersPanel<B> implements Panel {
     private static <B extends InternalRange.Bucket, R extends InternalRange<B, R>> Panel ranges(
             AbstractRangeBuilder<?, ?> request, InternalRange<B, R> empty, Aggregator stock, Panels outer)
             throws IOException {
-        PanelField field = outer.fields.dimension(request).numeric();
+        PanelField field = outer.fields.measured(request).numeric();
         outer.fields.checkNoNegativeZero(field);
         boolean dates = request.getType().equals("date_range");
         if (dates && !field.column().isDate()) {
@@ -89,6 +92,10 @@ final class FiltersPanel<B> implements Panel {
         DoubleUnaryOperator stored = field.config().reduceToStoredPrecisionFunction();
         Number missing = field.missingNumber();
         List<B> ranges = empty.getBuckets();
+        if (outer.isTop()) {
+            DoubleStream edges = ranges.stream().flatMapToDouble(range -> DoubleStream.of(from(range), to(range)));
+            FilterShortcut.checkEdges(request.getName(), field, edges, ranges.size(), outer.fields.context);
+        }
         List<Criterion> filters = new ArrayList<>();
         for (B range : ranges) {
             double from = stored.applyAsDouble(from(range));

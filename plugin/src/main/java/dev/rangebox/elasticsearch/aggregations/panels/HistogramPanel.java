@@ -1,5 +1,9 @@
 package dev.rangebox.elasticsearch.aggregations.panels;
 
+import dev.rangebox.elasticsearch.aggregations.values.EvenStep;
+import dev.rangebox.elasticsearch.aggregations.values.FilterShortcut;
+import dev.rangebox.elasticsearch.aggregations.values.PanelField;
+import dev.rangebox.elasticsearch.aggregations.values.TimeSteps;
 import dev.rangebox.elasticsearch.host.Declined;
 import dev.rangebox.summary.Breakdown;
 import dev.rangebox.summary.Criterion;
@@ -7,22 +11,19 @@ import dev.rangebox.summary.Group;
 import dev.rangebox.summary.Grouper;
 import dev.rangebox.summary.Meter;
 import java.io.IOException;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.DoubleToLongFunction;
+import java.util.stream.LongStream;
 import org.apache.lucene.util.NumericUtils;
-import org.elasticsearch.common.LocalTimeOffset;
 import org.elasticsearch.common.Rounding;
 import org.elasticsearch.search.aggregations.AggregationBuilder;
 import org.elasticsearch.search.aggregations.Aggregator;
 import org.elasticsearch.search.aggregations.InternalAggregation;
 import org.elasticsearch.search.aggregations.bucket.MultiBucketsAggregation;
 import org.elasticsearch.search.aggregations.bucket.histogram.DateHistogramAggregationBuilder;
-import org.elasticsearch.search.aggregations.bucket.histogram.DateIntervalWrapper;
 import org.elasticsearch.search.aggregations.bucket.histogram.DoubleBounds;
 import org.elasticsearch.search.aggregations.bucket.histogram.HistogramAggregationBuilder;
 import org.elasticsearch.search.aggregations.bucket.histogram.HistogramFactory;
@@ -59,7 +60,7 @@ final class HistogramPanel implements Panel {
     }
 
     static Panel of(HistogramAggregationBuilder request, Aggregator stock, Panels outer) throws IOException {
-        PanelField field = outer.fields.dimension(request).numeric();
+        PanelField field = outer.fields.measured(request).numeric();
         outer.fields.checkNoNegativeZero(field);
         double interval = request.interval();
         double offset = request.offset();
@@ -85,14 +86,9 @@ final class HistogramPanel implements Panel {
         if (context.getIndexSettings().getIndexMetadata().getDownsamplingInterval() != null) {
             throw new Declined("[" + request.getName() + "] is a [date_histogram] on a downsampled index");
         }
-        DateIntervalWrapper interval = new DateIntervalWrapper();
-        if (request.getCalendarInterval() != null) {
-            interval.calendarInterval(request.getCalendarInterval());
-        } else {
-            interval.fixedInterval(request.getFixedInterval());
-        }
-        Rounding rounding = interval.createRounding(request.timeZone(), request.offset());
-        checkRises(request, field, outer.fields);
+        TimeSteps times = new TimeSteps(
+                request.getCalendarInterval(), request.getFixedInterval(), request.timeZone(), request.offset());
+        Rounding rounding = times.rounding();
         if (!field.column().name().equals(request.field()) && outer.fields.mayHaveSeveral(field)) {
             // Through an alias, Elasticsearch takes each document to have one time, within the query's range.
             throw new Declined("[" + request.field() + "] is an alias of a field that may have several values");
@@ -105,13 +101,14 @@ final class HistogramPanel implements Panel {
         Map<?, ?> hard = hardBounds(field);
         LongBounds bounds =
                 new LongBounds(bound(hard.get("min"), field, rounding), bound(hard.get("max"), field, rounding));
+        if (starts != null && outer.isTop()) {
+            long ranges = LongStream.of(starts).filter(bounds::contain).count();
+            FilterShortcut.checkEdges(
+                    request.getName(), field, LongStream.of(starts).asDoubleStream(), ranges, context);
+        }
         Grouper steps = new Grouper.Steps(
                 field.axis(),
-                new EvenStep(
-                        key -> field.toLong(key) < first ? TOO_EARLY : prepared.round(field.toLong(key)),
-                        field::toDouble,
-                        (double) Objects.requireNonNullElse(request.getCalendarInterval(), request.getFixedInterval())
-                                .estimateMillis()),
+                times.over(field, outer.fields, time -> time < first ? TOO_EARLY : prepared.round(time)),
                 missing == null ? null : prepared.round(missing.longValue()));
         return new HistogramPanel(request, stock, outer, steps, start -> {
             if (start == TOO_EARLY) {
@@ -119,20 +116,6 @@ final class HistogramPanel implements Panel {
             }
             return bounds.contain(start) ? start : null;
         });
-    }
-
-    /** In a zone whose clocks go back across midnight, a later time may round to an earlier day. */
-    private static void checkRises(DateHistogramAggregationBuilder request, PanelField field, PanelFields fields)
-            throws IOException {
-        ZoneId zone = request.timeZone();
-        long[] keys = fields.extremeKeys(field);
-        if (zone == null || keys.length == 0) {
-            return;
-        }
-        LocalTimeOffset.Lookup offsets = LocalTimeOffset.lookup(zone, field.toLong(keys[0]), field.toLong(keys[1]));
-        if (offsets == null || offsets.anyMoveBackToPreviousDay()) {
-            throw new Declined("the clocks of the [time_zone] [" + zone + "] may go back across midnight");
-        }
     }
 
     private static Map<?, ?> hardBounds(PanelField field) {

@@ -5,22 +5,31 @@ import java.util.HashMap;
 import java.util.Map;
 import org.elasticsearch.search.aggregations.AggregationBuilder;
 import org.elasticsearch.search.aggregations.Aggregator;
+import org.elasticsearch.search.aggregations.bucket.composite.CompositeAggregationBuilder;
 import org.elasticsearch.search.aggregations.bucket.filter.FilterAggregationBuilder;
 import org.elasticsearch.search.aggregations.bucket.filter.FiltersAggregationBuilder;
 import org.elasticsearch.search.aggregations.bucket.geogrid.GeoHashGridAggregationBuilder;
 import org.elasticsearch.search.aggregations.bucket.geogrid.GeoTileGridAggregationBuilder;
 import org.elasticsearch.search.aggregations.bucket.histogram.DateHistogramAggregationBuilder;
 import org.elasticsearch.search.aggregations.bucket.histogram.HistogramAggregationBuilder;
+import org.elasticsearch.search.aggregations.bucket.missing.MissingAggregationBuilder;
 import org.elasticsearch.search.aggregations.bucket.range.DateRangeAggregationBuilder;
 import org.elasticsearch.search.aggregations.bucket.range.RangeAggregationBuilder;
 import org.elasticsearch.search.aggregations.bucket.terms.TermsAggregationBuilder;
 import org.elasticsearch.search.aggregations.metrics.AvgAggregationBuilder;
 import org.elasticsearch.search.aggregations.metrics.CardinalityAggregationBuilder;
+import org.elasticsearch.search.aggregations.metrics.ExtendedStatsAggregationBuilder;
+import org.elasticsearch.search.aggregations.metrics.GeoBoundsAggregationBuilder;
+import org.elasticsearch.search.aggregations.metrics.GeoCentroidAggregationBuilder;
 import org.elasticsearch.search.aggregations.metrics.MaxAggregationBuilder;
 import org.elasticsearch.search.aggregations.metrics.MinAggregationBuilder;
+import org.elasticsearch.search.aggregations.metrics.PercentileRanksAggregationBuilder;
+import org.elasticsearch.search.aggregations.metrics.PercentilesAggregationBuilder;
 import org.elasticsearch.search.aggregations.metrics.StatsAggregationBuilder;
 import org.elasticsearch.search.aggregations.metrics.SumAggregationBuilder;
+import org.elasticsearch.search.aggregations.metrics.TopHitsAggregationBuilder;
 import org.elasticsearch.search.aggregations.metrics.ValueCountAggregationBuilder;
+import org.elasticsearch.search.aggregations.metrics.WeightedAvgAggregationBuilder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +54,9 @@ record PanelKind(Maker<AggregationBuilder> maker, double topNanos, double nested
         add(RangeAggregationBuilder.class, FiltersPanel::of, 14, 20);
         add(DateRangeAggregationBuilder.class, FiltersPanel::of, 14, 20);
         add(FiltersAggregationBuilder.class, FiltersPanel::of, 14, 25);
-        add(FilterAggregationBuilder.class, FilterPanel::new, 10, 14);
+        add(FilterAggregationBuilder.class, FilterPanel::of, 10, 14);
+        add(MissingAggregationBuilder.class, FilterPanel::of, 8, 10);
+        add(CompositeAggregationBuilder.class, CompositePanel::of, 25, 25);
         add(GeoTileGridAggregationBuilder.class, GeoGridPanel::new, 50, 70);
         add(GeoHashGridAggregationBuilder.class, GeoGridPanel::new, 35, 55);
         add(MinAggregationBuilder.class, MetricPanel::new, 8, 10);
@@ -53,6 +64,13 @@ record PanelKind(Maker<AggregationBuilder> maker, double topNanos, double nested
         add(SumAggregationBuilder.class, MetricPanel::new, 8, 10);
         add(AvgAggregationBuilder.class, MetricPanel::new, 10, 12);
         add(StatsAggregationBuilder.class, MetricPanel::new, 12, 14);
+        add(ExtendedStatsAggregationBuilder.class, MetricPanel::new, 14, 16);
+        add(WeightedAvgAggregationBuilder.class, WeightedAvgPanel::of, 16, 18);
+        add(GeoCentroidAggregationBuilder.class, CentroidPanel::new, 14, 15);
+        add(GeoBoundsAggregationBuilder.class, BoundsPanel::new, 14, 15);
+        add(PercentilesAggregationBuilder.class, PercentilesPanel::new, 20, 35);
+        add(PercentileRanksAggregationBuilder.class, PercentilesPanel::new, 20, 35);
+        add(TopHitsAggregationBuilder.class, TopHitsPanel::new, 25, 50);
         add(ValueCountAggregationBuilder.class, MetricPanel::new, 6, 8);
         add(CardinalityAggregationBuilder.class, CardinalityPanel::new, 14, 35);
     }

@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.aggregations.panels;
 
+import dev.rangebox.elasticsearch.aggregations.values.PanelFields;
 import dev.rangebox.elasticsearch.host.Declined;
 import dev.rangebox.summary.Breakdown;
 import dev.rangebox.summary.Gathering;
@@ -12,11 +13,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import org.elasticsearch.search.aggregations.AggregationBuilder;
 import org.elasticsearch.search.aggregations.Aggregator;
 import org.elasticsearch.search.aggregations.InternalAggregation;
 import org.elasticsearch.search.aggregations.InternalAggregations;
+import org.elasticsearch.search.aggregations.bucket.missing.MissingAggregationBuilder;
 import org.elasticsearch.search.aggregations.support.AggregationPath;
 import org.elasticsearch.search.aggregations.support.ValuesSourceAggregationBuilder;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +35,7 @@ final class Panels {
     private final List<Metric> metrics = new ArrayList<>();
     private final List<Gathering> gatherings = new ArrayList<>();
     private final List<Breakdown.Cut> cuts = new ArrayList<>();
+    private final List<Consumer<Group>> requirements = new ArrayList<>();
     private @Nullable Breakdown breakdown;
     private double hitNanos;
     private boolean dependsOnSlices;
@@ -48,6 +52,20 @@ final class Panels {
 
     boolean isTop() {
         return outer == null;
+    }
+
+    /** The top level, whose one group has all hits. */
+    Panels root() {
+        return outer == null ? this : outer.root();
+    }
+
+    /** Adds a test of the top level's group, which declines if no result may be built from it. */
+    void require(Consumer<Group> requirement) {
+        requirements.add(requirement);
+    }
+
+    void check(Group hits) {
+        requirements.forEach(requirement -> requirement.accept(hits));
     }
 
     boolean isEmpty() {
@@ -74,7 +92,10 @@ final class Panels {
                     "[" + request.getName() + "] is a [" + request.getType() + "] aggregation, which no box answers");
         }
         fields.payForAggregation();
-        Panel panel = request instanceof ValuesSourceAggregationBuilder<?> source && fields.hasNoValues(source)
+        boolean seesNothing = request instanceof ValuesSourceAggregationBuilder<?> source
+                && !(request instanceof MissingAggregationBuilder)
+                && fields.hasNoValues(source);
+        Panel panel = seesNothing
                 ? new UnmappedPanel(stock.buildEmptyAggregation())
                 : kind.maker().make(request, stock, this);
         members.put(request.getName(), panel);

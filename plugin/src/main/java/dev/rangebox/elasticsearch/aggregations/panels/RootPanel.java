@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.aggregations.panels;
 
+import dev.rangebox.elasticsearch.aggregations.values.PanelFields;
 import dev.rangebox.elasticsearch.host.Declined;
 import dev.rangebox.elasticsearch.table.BoxView;
 import dev.rangebox.summary.Breakdown;
@@ -17,14 +18,12 @@ import org.elasticsearch.search.aggregations.support.AggregationContext;
 public final class RootPanel {
     private final Panel panel;
     private final Breakdown breakdown;
-    private final double hitNanos;
-    private final boolean dependsOnSlices;
+    private final Panels top;
 
-    private RootPanel(Panel panel, Panels root) {
+    private RootPanel(Panel panel, Panels top) {
         this.panel = panel;
-        breakdown = root.breakdown();
-        hitNanos = root.hitNanos();
-        dependsOnSlices = root.dependsOnSlices();
+        this.top = top;
+        breakdown = top.breakdown();
     }
 
     /** Whether an aggregation and all within it are of types that a box may answer. */
@@ -42,12 +41,12 @@ public final class RootPanel {
      */
     public static RootPanel of(AggregationBuilder request, Aggregator stock, AggregationContext context, BoxView box)
             throws IOException {
-        Panels root = Panels.ofSearch(new PanelFields(context, box));
-        Panel panel = root.add(request, stock);
+        Panels top = Panels.ofSearch(new PanelFields(context, box));
+        Panel panel = top.add(request, stock);
         if (context.hasDocCountField()) {
             throw new Declined("some documents have a [_doc_count]");
         }
-        return new RootPanel(panel, root);
+        return new RootPanel(panel, top);
     }
 
     /** What to work out for the hits. */
@@ -57,7 +56,7 @@ public final class RootPanel {
 
     /** What one hit costs in Elasticsearch's ordinary way, in all of the aggregations. */
     public double hitNanos() {
-        return hitNanos;
+        return top.hitNanos();
     }
 
     /** Whether Elasticsearch would answer from its own indices under a query, and collect no hit. */
@@ -70,7 +69,7 @@ public final class RootPanel {
      * its own. Elasticsearch keeps only the best buckets or hits of each.
      */
     public boolean dependsOnSlices() {
-        return dependsOnSlices;
+        return top.dependsOnSlices();
     }
 
     /**
@@ -79,6 +78,7 @@ public final class RootPanel {
      * @throws Declined if it might differ from Elasticsearch's
      */
     public InternalAggregation build(Group root, Meter meter) throws IOException {
+        top.check(root);
         return panel.build(root, meter);
     }
 }

@@ -1,5 +1,8 @@
 package dev.rangebox.elasticsearch.aggregations.panels;
 
+import dev.rangebox.elasticsearch.aggregations.values.FilterShortcut;
+import dev.rangebox.elasticsearch.aggregations.values.PanelField;
+import dev.rangebox.elasticsearch.aggregations.values.ShardValues;
 import dev.rangebox.elasticsearch.host.Declined;
 import dev.rangebox.elasticsearch.host.WireResults;
 import dev.rangebox.summary.Breakdown;
@@ -11,6 +14,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.NumericUtils;
@@ -36,11 +40,17 @@ final class TermsPanel implements Panel {
     private final TermsAggregationBuilder request;
     private final PanelField field;
     private final BucketCountThresholds limits;
-    private final Predicate<Group> included;
+    private final Predicate<Object> included;
     private final Panels inner;
     private final TermsOrder order;
     private final int cut;
     private final boolean fromIndex;
+
+    /** Where the terms of no hit come from, or null if they are not listed. */
+    private final @Nullable ShardValues unmatched;
+
+    /** Whether Elasticsearch's {@link FilterShortcut} may put a term with no number to order by first, and not last. */
+    private final boolean ranksNoNumberFirst;
 
     TermsPanel(TermsAggregationBuilder request, Aggregator stock, Panels outer) throws IOException {
         this.request = request;
@@ -49,8 +59,9 @@ final class TermsPanel implements Panel {
                 new BucketCountThresholds(
                         request.minDocCount(), request.shardMinDocCount(), request.size(), request.shardSize()),
                 request.order());
-        if (limits.getMinDocCount() == 0) {
-            throw new Declined("[" + request.getName() + "] has [min_doc_count] 0, which lists the terms of no hit");
+        boolean mapped = field.hasTerms() && "map".equals(request.executionHint());
+        if (limits.getMinDocCount() == 0 && mapped) {
+            throw new Declined("[" + request.getName() + "] has [min_doc_count] 0 and the [execution_hint] [map]");
         }
         if (limits.getShardMinDocCount() > 1) {
             throw new Declined("[" + request.getName() + "] has a [shard_min_doc_count]");
@@ -58,14 +69,17 @@ final class TermsPanel implements Panel {
         if (field.isFloating()) {
             WireResults.DOUBLE_TERMS.require();
         }
-        Grouper values = field.distinctValues();
+        Grouper values = field.distinctValues(field.missingValue());
         included = included(request.includeExclude());
         inner = outer.within(request, stock);
         order = new TermsOrder(request.order(), inner);
-        fromIndex = outer.isTop()
-                && inner.isEmpty()
-                && field.config().alignsWithSearchIndex()
-                && outer.fields.mostTerms(field) <= TERMS_FROM_INDEX;
+        unmatched = limits.getMinDocCount() > 0
+                ? null
+                : new ShardValues(field, outer.fields, request.excludeDeletedDocs(), order.keysFall(), included);
+        boolean filters = outer.isTop() && !mapped && outer.fields.hasFewIndexedTerms(field, TERMS_FROM_INDEX);
+        fromIndex = filters && inner.isEmpty();
+        ranksNoNumberFirst =
+                filters && order.hasFallingNumber() && FilterShortcut.mayBeTaken(field, outer.fields.context);
         cut = outer.cut(new Breakdown.Cut(
                 values,
                 inner.breakdown(),
@@ -73,26 +87,48 @@ final class TermsPanel implements Panel {
                 order.isFrequentFirst() && request.includeExclude() == null ? limits.getShardSize() : 0));
     }
 
-    private Predicate<Group> included(@Nullable IncludeExclude choice) {
+    private Predicate<Object> included(@Nullable IncludeExclude choice) {
         if (choice == null) {
-            return bucket -> true;
+            return key -> true;
         }
         if (field.hasTerms()) {
             IncludeExclude.StringFilter terms = choice.convertToStringFilter(field.format());
-            return bucket -> terms.accept((BytesRef) bucket.key());
+            return key -> terms.accept((BytesRef) key);
         }
         IncludeExclude.LongFilter numbers =
                 field.isFloating() ? choice.convertToDoubleFilter() : choice.convertToLongFilter(field.format());
         // The filter keeps scratch state.
-        return bucket -> {
+        return key -> {
             synchronized (numbers) {
-                return numbers.accept((Long) bucket.key());
+                return numbers.accept((Long) key);
             }
         };
     }
 
     private List<Group> included(Collection<Group> buckets) {
-        return buckets.stream().filter(included).toList();
+        List<Group> kept = new ArrayList<>(buckets);
+        if (request.includeExclude() != null) {
+            kept.removeIf(bucket -> !included.test(bucket.key()));
+        }
+        return kept;
+    }
+
+    /** Adds the buckets with no hit that may be among the best. They differ only by their keys. */
+    private void addUnmatched(ShardValues values, Map<Object, Group> matched, List<Group> buckets, Meter meter)
+            throws IOException {
+        // For numbers, Elasticsearch stops at the size of the response and not at that of the shard's answer.
+        boolean full = !field.hasTerms()
+                && InternalOrder.isCountDesc(request.order())
+                && buckets.size() >= limits.getRequiredSize();
+        if (full || (order.isFrequentFirst() && buckets.size() >= limits.getShardSize())) {
+            return;
+        }
+        for (Object key : values.first((long) limits.getShardSize() + buckets.size(), meter)) {
+            if (!matched.containsKey(key)) {
+                meter.proceed(Group.bytes(inner.breakdown()));
+                buckets.add(new Group(key, inner.breakdown()));
+            }
+        }
     }
 
     private List<Group> best(List<Group> buckets) {
@@ -102,6 +138,14 @@ final class TermsPanel implements Panel {
     @Override
     public InternalAggregation build(Group parent, Meter meter) throws IOException {
         List<Group> all = included(parent.groups(cut).values());
+        if (unmatched != null) {
+            addUnmatched(unmatched, parent.groups(cut), all, meter);
+        }
+        if (ranksNoNumberFirst
+                && all.size() > limits.getShardSize()
+                && all.stream().anyMatch(order::lacksFallingNumber)) {
+            throw new Declined("[" + request.getName() + "] is ordered by a number that some of its terms lack");
+        }
         List<Group> best = best(all);
         boolean byKey = InternalOrder.isKeyOrder(request.order());
         best.sort(byKey ? order.comparator() : TermsOrder.BY_KEY);

@@ -1,4 +1,4 @@
-package dev.rangebox.elasticsearch.aggregations.panels;
+package dev.rangebox.elasticsearch.aggregations.values;
 
 import dev.rangebox.summary.Grouper;
 import java.util.function.LongToDoubleFunction;
@@ -10,9 +10,10 @@ import java.util.function.LongUnaryOperator;
  * @param position where a key lies on that scale
  * @param width the length of one step on it
  */
-record EvenStep(LongUnaryOperator function, LongToDoubleFunction position, double width) implements Grouper.Step {
+public record EvenStep(LongUnaryOperator function, LongToDoubleFunction position, double width)
+        implements Grouper.Step {
     /** Steps of about so many keys. */
-    EvenStep(LongUnaryOperator function, double width) {
+    public EvenStep(LongUnaryOperator function, double width) {
         this(function, key -> (double) key, width);
     }
 
