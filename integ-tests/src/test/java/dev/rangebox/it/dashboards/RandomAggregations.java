@@ -23,6 +23,7 @@ final class RandomAggregations {
     private final Dice dice;
     private final Setup setup;
     private final RandomFilters filters;
+    private final RandomMetrics metrics;
     private int names;
 
     /** A bucket aggregation without its children, and about how many buckets it makes. */
@@ -32,6 +33,7 @@ final class RandomAggregations {
         this.dice = dice;
         this.setup = setup;
         this.filters = filters;
+        this.metrics = new RandomMetrics(dice, setup, filters);
     }
 
     ObjectNode trees() {
@@ -39,7 +41,7 @@ final class RandomAggregations {
         ObjectNode all = obj();
         do {
             if (dice.oneIn(6)) {
-                all.set(name(), metric());
+                all.set(name(), metrics.any());
             } else {
                 addTree(all, BUCKETS, 1);
             }
@@ -61,23 +63,22 @@ final class RandomAggregations {
         }
         return Json.of(dice.any(
                 obj("terms", obj("field", "other")),
-                obj("terms", obj("field", "unmapped")),
-                obj("missing", obj("field", dice.among(setup.dimensions).field)),
+                obj("percentiles", obj("field", "unmapped", "missing", 1)),
                 obj("top_hits", obj("size", 1, "sort", "_doc")),
-                obj("global", obj(), "aggs", obj(name(), metric()))));
+                obj("global", obj(), "aggs", obj(name(), metrics.any()))));
     }
 
     private void addTree(ObjectNode siblings, int room, int depth) {
-        Buckets buckets = buckets(room);
+        Buckets buckets = depth == 1 && dice.oneIn(10) ? composite() : buckets(room);
         ObjectNode children = obj();
         if (depth < MOST_DEPTH && room / buckets.count() >= 3 && dice.below(5) < 2) {
             addTree(children, room / buckets.count(), depth + 1);
         }
         List<String> paths = new ArrayList<>(List.of("_count"));
-        for (JsonNode metric : dice.several(0, 2, this::metric)) {
+        for (JsonNode metric : dice.several(0, 2, metrics::any)) {
             String name = name();
             children.set(name, metric);
-            paths.addAll(exactPaths(name, metric));
+            paths.addAll(metrics.exactPaths(name, metric));
         }
         if (buckets.type().equals("terms")) {
             order(buckets.options(), paths);
@@ -94,20 +95,10 @@ final class RandomAggregations {
         ObjectNode tree = obj(buckets.type(), buckets.options());
         dice.maybe(15, tree, "meta", obj("panel", name));
         siblings.set(name, children.isEmpty() ? tree : tree.set("aggs", children));
-        if (!buckets.type().equals("filter") && dice.oneIn(8)) {
+        if (!List.of("filter", "missing", "composite").contains(buckets.type()) && dice.oneIn(8)) {
             Object pipeline = dice.any("max_bucket", "min_bucket", "avg_bucket", "sum_bucket", "stats_bucket");
             siblings.set(name(), obj(pipeline, obj("buckets_path", name + ">" + dice.among(paths))));
         }
-    }
-
-    /** The values of a metric that do not depend on the order in which documents are added. */
-    private List<String> exactPaths(String name, JsonNode metric) {
-        String type = metric.fieldNames().next();
-        boolean exact = Rounding.inexactColumn(metric) == null;
-        if (type.equals("stats")) {
-            return List.of(name + "." + (exact ? dice.any("avg", "sum", "max") : dice.any("min", "count")));
-        }
-        return exact ? List.of(name) : List.of();
     }
 
     private void order(ObjectNode options, List<String> paths) {
@@ -120,28 +111,10 @@ final class RandomAggregations {
         }
     }
 
-    private JsonNode metric() {
-        Column column = dice.among(setup.columns());
-        boolean numeric = column.kind == Kind.NUMBER || column.kind == Kind.DATE || column.kind == Kind.BOOLEAN;
-        if (column.kind == Kind.PLACE) {
-            return obj("value_count", obj("field", column.field));
-        }
-        Object type = numeric && !dice.oneIn(4)
-                ? dice.any("min", "max", "sum", "avg", "stats")
-                : dice.any("value_count", "cardinality");
-        ObjectNode options = obj("field", filters.name(column));
-        dice.maybe(10, options, "missing", column.draw(dice));
-        if (type.equals("cardinality")) {
-            dice.maybe(3, options, "precision_threshold", 0, 10, 100);
-        } else if (column.kind == Kind.NUMBER) {
-            dice.maybe(12, options, "format", "0.0");
-        }
-        return obj(type, options);
-    }
-
     private Buckets buckets(int room) {
         while (true) {
-            Column column = dice.oneIn(4) ? Column.TIME : dice.among(setup.dimensions);
+            Column column =
+                    dice.oneIn(4) ? Column.TIME : dice.among(dice.oneIn(8) ? setup.columns() : setup.dimensions);
             Buckets buckets = dice.oneIn(7)
                     ? filtered()
                     : switch (column.kind) {
@@ -155,12 +128,23 @@ final class RandomAggregations {
                         default -> terms(column);
                     };
             if (buckets.count() <= room) {
+                if (buckets.options().has("field") && !buckets.options().has("missing")) {
+                    dice.maybe(40, buckets.options(), "field", "unmapped");
+                }
                 return buckets;
             }
         }
     }
 
+    private Buckets composite() {
+        ObjectNode options = new RandomComposites(dice, setup, filters).page();
+        return new Buckets("composite", options, options.get("size").asInt());
+    }
+
     private Buckets filtered() {
+        if (dice.oneIn(5)) {
+            return new Buckets("missing", obj("field", filters.name(dice.among(setup.columns()))), 1);
+        }
         if (dice.oneIn(3)) {
             return new Buckets("filter", (ObjectNode) filters.clause(1), 1);
         }
