@@ -39,7 +39,8 @@ final class RangeBoxWeight extends ConstantScoreWeight {
         ValueMatcher matcher = new ValueMatcher(query.field(), query.box());
         BoxValues stored = BoxValues.of(values);
         if (stored != null && ValueMatcher.canSearch(query.box(), stored)) {
-            BoxSearch search = new BoxSearch(stored, boxes.of(context, stored, scoreMode.isExhaustive()), matcher::matches);
+            BoxSearch search =
+                    new BoxSearch(stored, boxes.of(context, stored, scoreMode.isExhaustive()), matcher::matches);
             return search.bound() == 0
                     ? null
                     : new BoxPlanner(context.reader(), query.field(), stored, search, scoreMode, score());

@@ -77,10 +77,12 @@ public final class BlockBoxes {
             for (int i = 0; i < block.axes.length && !beside; i++) {
                 Axis axis = block.axes[i];
                 if (keys.bounds(i) && keys.min(i) > axis.least()) {
-                    searches.add(ends[2 * i] = new KeySearch(axis.keys(), memory, keys.min(i)));
+                    ends[2 * i] = new KeySearch(axis.keys(), memory, keys.min(i));
+                    searches.add(ends[2 * i]);
                 }
                 if (keys.bounds(i) && keys.max(i) < axis.greatest()) {
-                    searches.add(ends[2 * i + 1] = new KeySearch(axis.keys(), memory, keys.max(i) + 1));
+                    ends[2 * i + 1] = new KeySearch(axis.keys(), memory, keys.max(i) + 1);
+                    searches.add(ends[2 * i + 1]);
                 }
             }
         }
