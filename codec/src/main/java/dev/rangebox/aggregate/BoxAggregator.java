@@ -3,7 +3,6 @@ package dev.rangebox.aggregate;
 import dev.rangebox.plan.Crew;
 import dev.rangebox.plan.DocValuesFeed;
 import dev.rangebox.plan.Feed;
-import dev.rangebox.plan.LiveHits;
 import dev.rangebox.plan.SummaryPlan;
 import dev.rangebox.plan.SummaryRun;
 import dev.rangebox.plan.TableSegment;
@@ -70,7 +69,7 @@ public final class BoxAggregator {
 
         /** About how much sooner it counts than a plain query would, in nanoseconds. It is negative for a loss. */
         public double savedOnCount() {
-            return LiveHits.plainNanos(feeds) - nanos;
+            return Feed.plainCountNanos(feeds) - nanos;
         }
 
         /** After a run, exactly how many of its documents meet the filter. */

@@ -1,8 +1,10 @@
 package dev.rangebox.aggregate;
 
+import dev.rangebox.plan.Feed;
 import dev.rangebox.plan.FieldTally;
 import dev.rangebox.plan.PageEdge;
 import dev.rangebox.plan.TableSegment;
+import dev.rangebox.summary.Budget;
 import dev.rangebox.summary.Meter;
 import java.io.IOException;
 import java.util.List;
@@ -69,6 +71,7 @@ public final class BoxSegment {
      */
     public @Nullable Long bound(Filter filter, int axis, long min, long max, boolean greatest, int wanted)
             throws IOException {
-        return new PageEdge(tables, filter.criterion, axis, greatest, wanted, meter).find(min, max);
+        List<Feed> hits = tables.feeds(filter.criterion, Budget.unlimited(meter));
+        return new PageEdge(tables, filter.criterion, hits, axis, greatest, wanted, meter).find(min, max);
     }
 }

@@ -50,6 +50,12 @@ final class BestRows extends Extreme {
         leaders = Arrays.copyOf(leaders, places);
     }
 
+    /** A tie joins the leaders too. */
+    @Override
+    boolean cannotImprove(Strip strip, CellCounts counts) {
+        return false;
+    }
+
     /** It goes from the end at which rows in the order of the column are best, so that few of them join. */
     @Override
     void add(Strip strip, int sign) throws IOException {

@@ -7,6 +7,7 @@ import dev.rangebox.table.CodedRow;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.lucene.internal.hppc.LongIntHashMap;
 import org.apache.lucene.util.IntsRef;
 import org.apache.lucene.util.LongsRef;
@@ -30,6 +31,8 @@ final class CellCounts {
     private static final int PLACES_FOR_ROW = 8;
 
     private static final int FIRST_PLACES = 256;
+    private static final int[] ONES =
+            IntStream.generate(() -> 1).limit(Strip.SIZE).toArray();
 
     final List<CodeClasses> axes;
     final List<Tally> tallies;
@@ -149,11 +152,23 @@ final class CellCounts {
             place(strip.cells, 0, count, found);
             return;
         }
-        Arrays.fill(found, 0, count, 1);
+        boolean started = false;
         for (int axis = 0; axis < strides.length; axis++) {
-            if (axes.get(axis).count() > 1) {
+            if (axes.get(axis).count() > 1 && started) {
                 addDigits(classes(strip, axis, strip.weights), (int) strides[axis], count, found);
+            } else if (axes.get(axis).count() > 1) {
+                setDigits(classes(strip, axis, strip.weights), (int) strides[axis], count, found);
+                started = true;
             }
+        }
+        if (!started) {
+            System.arraycopy(ONES, 0, found, 0, count);
+        }
+    }
+
+    private static void setDigits(int[] classes, int stride, int count, int[] places) {
+        for (int i = 0; i < count; i++) {
+            places[i] = 1 + classes[i] * stride;
         }
     }
 

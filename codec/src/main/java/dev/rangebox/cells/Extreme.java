@@ -9,6 +9,9 @@ import org.apache.lucene.util.IntsRef;
 
 /** The least or the greatest key. It is kept as a <i>score</i>, which is greater for a better code and zero for none. */
 class Extreme extends Tally {
+    /** With more cells, looking at each takes as long as the strip does. */
+    private static final int MAX_COMPARED = 64;
+
     final boolean greatest;
     int[] scores = IntsRef.EMPTY_INTS;
 
@@ -65,6 +68,25 @@ class Extreme extends Tally {
                 best[places[i]] = (int) found[i];
             }
         }
+    }
+
+    /** Whether the zones of a strip of counted rows show that it has nothing better for any of a few cells. */
+    boolean cannotImprove(Strip strip, CellCounts counts) throws IOException {
+        if (counts.places() > MAX_COMPARED) {
+            return false;
+        }
+        int first = strip.row(0) / CodeColumn.ZONE;
+        int last = strip.row(strip.count - 1) / CodeColumn.ZONE;
+        return Math.max(bestInZone(first), bestInZone(last)) <= worstCounted(counts);
+    }
+
+    /** The worst score of the cells that have a row. */
+    final int worstCounted(CellCounts counts) {
+        int worst = Integer.MAX_VALUE;
+        for (int place = 1; place < counts.places(); place++) {
+            worst = counts.rows[place] > 0 ? Math.min(worst, scores[place]) : worst;
+        }
+        return worst;
     }
 
     /** At least the best score in a zone. */

@@ -13,20 +13,43 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@link ValueCounts} of each cell. */
 final class Intervals extends Tally {
+    private static final int MAX_POWERS = 16;
+
+    /** Counting a row outside the window takes as long as sweeping so many of its intervals. */
+    private static final int INTERVALS_FOR_ROW = 8;
+
     private final Gathering.Distribution wanted;
     private final Meter working;
     private final Meter lasting;
     private @Nullable ValueCounts[] counts = new ValueCounts[0];
 
-    Intervals(Gathering.Distribution wanted, CodeColumn values, int index, Meter working, Meter lasting) {
+    /** For each place, the counts of so many intervals from the first. They hold most numbers, at one step each. */
+    private int[] window = new int[0];
+
+    private final long firstInterval;
+    private final int width;
+
+    /** It expects about so many rows in a cell. */
+    Intervals(Gathering.Distribution wanted, CodeColumn values, int index, double rows, Meter working, Meter lasting)
+            throws IOException {
         super(wanted.column(), values, index);
         this.wanted = wanted;
         this.working = working;
         this.lasting = lasting;
+        // The window has whole powers of two, down from that of the greatest number.
+        int top = Math.getExponent(Math.max(0, wanted.kind().decode(values.key(values.firstList() - 1))));
+        int bottom = Math.getExponent(Math.max(0, wanted.kind().decode(values.key(values.firstValue()))));
+        int powers = Math.min(top - Math.max(bottom, Double.MIN_EXPONENT) + 1, MAX_POWERS);
+        boolean pays =
+                !wanted.withEnds() && wanted.origin() == 0 && rows * INTERVALS_FOR_ROW >= (powers << wanted.bits());
+        firstInterval = (long) (top - powers + 1 + Double.MAX_EXPONENT) << wanted.bits();
+        width = pays && top <= Double.MAX_EXPONENT ? powers << wanted.bits() : 0;
     }
 
     @Override
     void grow(int places) {
+        working.proceed((long) Integer.BYTES * (places - counts.length) * width);
+        window = Arrays.copyOf(window, Math.multiplyExact(places, width));
         counts = Arrays.copyOf(counts, places);
     }
 
@@ -56,8 +79,13 @@ final class Intervals extends Tally {
         double[] numbers = strip.reals;
         RealSum.decode(wanted.kind(), strip.keys(column, values), strip.count, numbers);
         int first = values.firstValue();
+        int[] flat = window;
+        int shift = ValueCounts.FRACTION_BITS - wanted.bits();
         for (int i = 0, count = strip.count; i < count; i++) {
-            if (places[i] > 0 && codes[i] >= first) {
+            long interval = (Double.doubleToRawLongBits(numbers[i]) >> shift) - firstInterval;
+            if (interval >= 0 && interval < width) {
+                flat[places[i] * width + (int) interval]++;
+            } else if (places[i] > 0 && codes[i] >= first) {
                 at(places[i]).add(numbers[i], 1, working);
             }
         }
@@ -66,10 +94,12 @@ final class Intervals extends Tally {
     @Override
     void addTo(Group group, int place) {
         group.distribution(index).addAll(at(place), lasting);
+        group.distribution(index).addPages(firstInterval, window, place * width, width, lasting);
     }
 
     @Override
     void clear(int place) {
         at(place).clear();
+        Arrays.fill(window, place * width, (place + 1) * width, 0);
     }
 }

@@ -10,10 +10,22 @@ import dev.rangebox.table.NumberKind;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.stream.IntStream;
+import org.apache.lucene.util.NumericUtils;
 import org.jspecify.annotations.Nullable;
 
 /** A sum of values, squares or products in floating point, with what each addition loses kept beside it (Knuth's TwoSum). */
 final class RealSum extends Tally {
+    /**
+     * With few places, a strip is first summed plainly in so many ways, which do not wait for each other. Each has at
+     * most 2^8 terms, and so loses less than 2^-45 of their sizes.
+     */
+    private static final int WAYS = 4;
+
+    private static final int FEW_PLACES = 64;
+    private static final int[] PLACE_OF_PARTIAL =
+            IntStream.range(0, WAYS * FEW_PLACES).map(i -> i / WAYS).toArray();
+
     private final Moments.Sum which;
     private final NumberKind kind;
     private final Metric.@Nullable Factor times;
@@ -21,6 +33,8 @@ final class RealSum extends Tally {
 
     /** For each place, the sum and then the loss. */
     private double[] sums = new double[0];
+
+    private double[] partial = new double[0];
 
     /** The factors are those of the metric, for a sum of products. */
     RealSum(Metric metric, CodeColumn values, int index, Moments.Sum which, @Nullable CodeColumn factors) {
@@ -34,6 +48,7 @@ final class RealSum extends Tally {
     @Override
     void grow(int places) {
         sums = Arrays.copyOf(sums, 2 * places);
+        partial = new double[places <= FEW_PLACES ? WAYS * places : 0];
     }
 
     @Override
@@ -54,7 +69,17 @@ final class RealSum extends Tally {
         for (int i = 0; strip.weighted && i < count; i++) {
             terms[i] = strip.weights[i] == 0 ? 0 : terms[i] * strip.weights[i];
         }
-        accumulate(strip.places, terms, count, sums);
+        if (partial.length == 0 || count < 2 * partial.length) {
+            accumulate(strip.places, terms, count, sums);
+            return;
+        }
+        int[] places = strip.places;
+        double[] own = partial;
+        for (int i = 0; i < count; i++) {
+            own[places[i] * WAYS + (i & (WAYS - 1))] += terms[i];
+        }
+        accumulate(PLACE_OF_PARTIAL, own, own.length, sums);
+        Arrays.fill(own, 0);
     }
 
     private static void accumulate(int[] places, double[] terms, int count, double[] sums) {
@@ -76,7 +101,7 @@ final class RealSum extends Tally {
             }
         } else if (kind == NumberKind.FLOAT) {
             for (int i = 0; i < count; i++) {
-                numbers[i] = NumberKind.FLOAT.decode(keys[i]);
+                numbers[i] = NumericUtils.sortableIntToFloat((int) keys[i]);
             }
         } else {
             for (int i = 0; i < count; i++) {

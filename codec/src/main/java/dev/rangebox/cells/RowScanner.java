@@ -81,9 +81,12 @@ final class RowScanner {
     }
 
     private void add(Strip strip, int passing, int sign, List<Tally> tallies) throws IOException {
-        if (counts.places() == 2 && !counts.isHashed() && tallies.isEmpty()) {
+        boolean oneCell = counts.places() == 2 && !counts.isHashed();
+        if (oneCell) {
             counts.rows[1] += sign * passing;
-            return;
+            if (tallies.isEmpty()) {
+                return;
+            }
         }
         // Where most rows are in, reading them all in a run is quicker than gathering those.
         boolean gaps = passing < strip.count;
@@ -95,11 +98,15 @@ final class RowScanner {
         if (gaps) {
             strip.clearPlaces();
         }
-        if (sign != 0) {
+        strip.onePlace = oneCell && !gaps;
+        if (sign != 0 && !oneCell) {
             counts.count(strip, sign);
         }
         for (int i = 0; i < tallies.size(); i++) {
-            tallies.get(i).add(strip, sign == 0 ? 1 : sign);
+            Tally tally = tallies.get(i);
+            if (!(sign == 1 && tally instanceof Extreme extreme && extreme.cannotImprove(strip, counts))) {
+                tally.add(strip, sign == 0 ? 1 : sign);
+            }
         }
     }
 }

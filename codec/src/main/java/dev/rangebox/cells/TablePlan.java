@@ -67,8 +67,30 @@ public record TablePlan(
             double buildNanos,
             double spread) {}
 
-    /** Prices a pass over the rows of a selection, of which there must be some. */
-    public static TablePlan of(Pass pass, List<Division> divisions, Selection selection) throws IOException {
+    /** The terms that a pass wants only the most frequent of, or null. */
+    private static @Nullable CodeColumn frequentColumn(Pass pass, LiveTable table) throws IOException {
+        Breakdown.Cut cut = pass.byFrequency();
+        int column = cut == null ? -1 : Long.numberOfTrailingZeros(cut.grouper().columns());
+        CodeColumn terms = column < 0 || column == table.codes.orderAxis() ? null : table.column(column);
+        return terms != null && terms.hasTerms() && !Selection.hasLists(terms) ? terms : null;
+    }
+
+    /** Guesses from one table the cells that each has left once a pass has dropped its rare terms. */
+    public static double frequentCells(Pass pass, LiveTable sample) throws IOException {
+        Breakdown.Cut cut = pass.byFrequency();
+        CodeColumn terms = frequentColumn(pass, sample);
+        return cut == null || terms == null
+                ? Double.POSITIVE_INFINITY
+                : FrequentTerms.cellsLeft(terms, sample.rows(), cut.mostFrequent());
+    }
+
+    /**
+     * Prices a pass over the rows of a selection, of which there must be some.
+     *
+     * @param frequentCells as {@link #frequentCells} gives it for the largest table
+     */
+    public static TablePlan of(Pass pass, List<Division> divisions, Selection selection, double frequentCells)
+            throws IOException {
         LiveTable table = selection.table;
         Shape shape = shape(divisions, selection);
         double hits = selection.hits();
@@ -91,21 +113,18 @@ public record TablePlan(
                 counting = Math.min(time, counting);
             }
         }
-        Breakdown.Cut frequent = pass.byFrequency();
-        CodeColumn terms =
-                frequent == null ? null : table.column(divisions.getFirst().column());
-        boolean byFrequency = terms != null
-                && terms.hasTerms()
-                && !Selection.hasLists(terms)
-                && divisions.getFirst().column() != table.codes.orderAxis();
-        if (frequent != null && terms != null && byFrequency) {
-            filled = Math.min(filled, FrequentTerms.cellsLeft(terms, table.rows(), frequent.mostFrequent()));
-        }
+        boolean byFrequency = frequentColumn(pass, table) != null;
+        filled = byFrequency ? Math.min(filled, frequentCells) : filled;
         double places = hashed ? Math.min(filled, hits / shape.stretches + 1) : shape.cells;
         double termBytes = 0;
         double handing = filled * shape.spread * pass.routingNanos();
         for (Division division : divisions) {
             CodeColumn values = table.column(division.column());
+            // The key of a code is looked up once, unless the codes are too many.
+            if (values != null && division.column() != table.codes.orderAxis()) {
+                handing +=
+                        OfTables.KEY * (values.size() > CodedRow.KEPT_TERMS ? filled : Math.min(filled, values.size()));
+            }
             if (values != null && values.hasTerms()) {
                 double read = Math.min(filled * shape.spread, values.firstList() * Math.ceil(filled / shape.used));
                 handing += Math.min(read, values.firstList() <= CodedRow.KEPT_TERMS ? values.firstList() : read)

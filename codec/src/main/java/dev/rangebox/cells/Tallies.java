@@ -102,7 +102,9 @@ final class Tallies {
         if (gathering instanceof Gathering.Distinct distinct) {
             return new DistinctCodes(distinct, values, pass.gathering(), rowsInCell, working, lasting);
         } else if (gathering instanceof Gathering.Distribution distribution) {
-            return held == null ? null : new Intervals(distribution, values, pass.gathering(), working, lasting);
+            return held == null
+                    ? null
+                    : new Intervals(distribution, values, pass.gathering(), rowsInCell, working, lasting);
         }
         return new BestRows((Gathering.Best) gathering, values, pass.gathering(), table.origin(), lasting);
     }

@@ -42,6 +42,14 @@ final class WholeSum extends Tally {
     void addNumbers(Strip strip, int sign) {
         long[] target = sums;
         long[] numbers = strip.numbers;
+        if (strip.onePlace) {
+            long sum = 0;
+            for (int i = 0, count = strip.count; i < count; i++) {
+                sum += numbers[i];
+            }
+            target[1] += sign * sum;
+            return;
+        }
         int[] places = strip.places;
         for (int i = 0, count = strip.count; i < count; i++) {
             target[places[i]] += sign * numbers[i];

@@ -26,22 +26,14 @@ record ZoneSearch(RowScanner scanner, CellCounts counts) {
             promise = Math.max(promise, best);
         }
         scan(promising, from, to, 0, extreme);
-        int worst = worstCounted(extreme);
+        int worst = extreme.worstCounted(counts);
         int scansBetweenLooks = 1 + counts.places() / MAX_WATCHED;
         for (int zone = firstZone, scans = 0; zone <= lastZone && worst < promise; zone++) {
             if (zone != promising && extreme.bestInZone(zone) > worst) {
                 scan(zone, from, to, 0, extreme);
-                worst = ++scans % scansBetweenLooks == 0 ? worstCounted(extreme) : worst;
+                worst = ++scans % scansBetweenLooks == 0 ? extreme.worstCounted(counts) : worst;
             }
         }
-    }
-
-    private int worstCounted(Extreme extreme) {
-        int worst = Integer.MAX_VALUE;
-        for (int place = 1; place < counts.places(); place++) {
-            worst = counts.rows[place] > 0 ? Math.min(worst, extreme.scores[place]) : worst;
-        }
-        return worst;
     }
 
     /** Finds the leaders in a range of rows, and counts only the rows that it looks at. */

@@ -93,10 +93,27 @@ public final class MappedMemory extends Memory {
     public void widen(long at, int width, int[] target, int from, int to) throws IOException {
         if (width == Integer.BYTES) {
             MemorySegment.copy(segment, INT, at, target, from, to - from);
-            return;
+        } else if (width == Byte.BYTES) {
+            widenBytes(segment.asSlice(at, to - from), target, from, to - from);
+        } else if (width == Short.BYTES) {
+            widenShorts(segment.asSlice(at, 2L * (to - from)), target, from, to - from);
+        } else {
+            int done = CODE_VECTORS ? VectorCodes.widenTriples(segment, at, target, from, to - from) : 0;
+            super.widen(at + (long) done * width, width, target, from + done, to);
         }
-        int done = CODE_VECTORS ? VectorCodes.widen(segment, at, width, target, from, to - from) : 0;
-        super.widen(at + (long) done * width, width, target, from + done, to);
+    }
+
+    // Plain loops, since on a node the compiler often fails to turn the Vector API's conversions into instructions.
+    private static void widenBytes(MemorySegment bytes, int[] target, int offset, int count) {
+        for (int i = 0; i < count; i++) {
+            target[offset + i] = bytes.get(ValueLayout.JAVA_BYTE, i) & 0xFF;
+        }
+    }
+
+    private static void widenShorts(MemorySegment shorts, int[] target, int offset, int count) {
+        for (int i = 0; i < count; i++) {
+            target[offset + i] = shorts.getAtIndex(SHORT, i) & 0xFFFF;
+        }
     }
 
     @Override

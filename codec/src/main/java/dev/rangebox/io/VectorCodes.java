@@ -4,9 +4,7 @@ import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -17,13 +15,6 @@ import jdk.incubator.vector.VectorSpecies;
 final class VectorCodes {
     private static final ByteOrder ORDER = ByteOrder.LITTLE_ENDIAN;
     private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
-
-    /** No vector has fewer than 8 bytes, so those of 128 bits widen only half of what they load. */
-    private static final VectorSpecies<Byte> BYTES =
-            VectorSpecies.of(byte.class, VectorShape.forBitSize(Math.max(Long.SIZE, INTS.vectorBitSize() / 4)));
-
-    private static final VectorSpecies<Short> SHORTS =
-            VectorSpecies.of(short.class, VectorShape.forBitSize(INTS.vectorBitSize() / 2));
 
     /** Every processor shuffles 16 bytes in one instruction, which spreads four values of three bytes. */
     private static final VectorShuffle<Byte> SPREAD =
@@ -66,38 +57,8 @@ final class VectorCodes {
                 .and(0xFFFFFF);
     }
 
-    /** Copies as many values of up to three bytes as fill whole vectors, and returns their number. */
-    static int widen(MemorySegment segment, long at, int width, int[] target, int offset, int count) {
-        return switch (width) {
-            case Byte.BYTES -> widenBytes(segment, at, target, offset, count);
-            case Short.BYTES -> widenShorts(segment, at, target, offset, count);
-            default -> widenTriples(segment, at, target, offset, count);
-        };
-    }
-
-    private static int widenBytes(MemorySegment segment, long at, int[] target, int offset, int count) {
-        int whole = INTS.loopBound(count);
-        for (int i = 0; i < whole; i += INTS.length()) {
-            ((IntVector) ByteVector.fromMemorySegment(BYTES, segment, at + i, ORDER)
-                            .convertShape(VectorOperators.B2I, INTS, 0))
-                    .and(0xFF)
-                    .intoArray(target, offset + i);
-        }
-        return whole;
-    }
-
-    private static int widenShorts(MemorySegment segment, long at, int[] target, int offset, int count) {
-        int whole = INTS.loopBound(count);
-        for (int i = 0; i < whole; i += INTS.length()) {
-            ((IntVector) ShortVector.fromMemorySegment(SHORTS, segment, at + 2L * i, ORDER)
-                            .convertShape(VectorOperators.S2I, INTS, 0))
-                    .and(0xFFFF)
-                    .intoArray(target, offset + i);
-        }
-        return whole;
-    }
-
-    private static int widenTriples(MemorySegment segment, long at, int[] target, int offset, int count) {
+    /** Copies as many values of three bytes as fill whole vectors, and returns their number. */
+    static int widenTriples(MemorySegment segment, long at, int[] target, int offset, int count) {
         int whole = count - count % TRIPLES;
         for (int i = 0; i < whole; i += TRIPLES) {
             triples(segment, at + 3L * i).intoArray(target, offset + i);

@@ -90,6 +90,11 @@ abstract sealed class TermColumn extends FlatColumn {
         }
 
         @Override
+        public double searchNanos() {
+            return 2 * termNanos();
+        }
+
+        @Override
         public double termNanos() {
             return BLOCK_NANOS + NANOS_FOR_BYTE * termBytes();
         }

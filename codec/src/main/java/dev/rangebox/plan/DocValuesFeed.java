@@ -87,7 +87,7 @@ public record DocValuesFeed(
 
     @Override
     public double nanos(Pass pass) {
-        double nanos = OfTables.TABLE + hits * (pass.routingNanos() + OfPlans.CANDIDATE);
+        double nanos = OfTables.TABLE + hits * (pass.documentNanos() + OfPlans.CANDIDATE);
         for (FieldColumn column : fields) {
             DocValuesType type = (column.columns() & pass.columns()) == 0 ? null : typeOf(column);
             if (type != null) {

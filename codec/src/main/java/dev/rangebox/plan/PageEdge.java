@@ -2,10 +2,13 @@ package dev.rangebox.plan;
 
 import dev.rangebox.rank.Costs.OfPlans;
 import dev.rangebox.selection.LiveTable;
+import dev.rangebox.selection.Selection;
+import dev.rangebox.summary.Budget;
 import dev.rangebox.summary.Criterion;
 import dev.rangebox.summary.Meter;
 import dev.rangebox.table.CodeColumn;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,10 +16,12 @@ import org.jspecify.annotations.Nullable;
  * Finds how far into the order of a segment's tables a page of hits reaches. It gallops from the better end and then
  * bisects, so it counts O(lg d) times for an edge that is d rows deep.
  *
+ * @param hits the segment's feeds for the filter, which it only narrows
  * @param greatest whether the best keys are the greatest
  * @param wanted how many hits a page has
  */
-public record PageEdge(TableSegment segment, Criterion filter, int axis, boolean greatest, int wanted, Meter meter) {
+public record PageEdge(
+        TableSegment segment, Criterion filter, List<Feed> hits, int axis, boolean greatest, int wanted, Meter meter) {
     /** How much deeper each try looks, and how many pages of hits are few enough to leave to a sort. */
     private static final int GROWTH = 4;
 
@@ -67,8 +72,22 @@ public record PageEdge(TableSegment segment, Criterion filter, int axis, boolean
         return edge;
     }
 
+    /** The hits in a range of keys, or -1 if a plain query would count them much sooner. */
     private int count(long min, long max) throws IOException {
-        Criterion within = Criterion.and(List.of(filter, Criterion.range(axis, min, max)));
-        return LiveHits.count(segment, within, 2 * OfPlans.SLIGHT_LOSS, meter);
+        Criterion range = Criterion.range(axis, min, max);
+        Budget budget = Budget.unlimited(meter);
+        List<Feed> within = new ArrayList<>();
+        for (Feed feed : hits) {
+            if (feed instanceof TableFeed table) {
+                Selection fewer = table.selection().narrowed(range, budget);
+                if (fewer.rows() > 0) {
+                    within.add(new TableFeed(segment, fewer));
+                }
+            } else if (feed instanceof ValueFeed values) {
+                within.add(new ValueFeed(segment, Criterion.and(List.of(filter, range)), values.beside()));
+            }
+        }
+        SummaryPlan plan = SummaryPlan.counting(within, Feed.plainCountNanos(within) + 2 * OfPlans.SLIGHT_LOSS, budget);
+        return plan == null ? -1 : (int) SummaryRun.of(plan, Crew.ALONE, meter).hits(within);
     }
 }

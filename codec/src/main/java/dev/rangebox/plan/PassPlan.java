@@ -7,6 +7,7 @@ import dev.rangebox.summary.Budget;
 import dev.rangebox.summary.Pass;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -31,6 +32,17 @@ record PassPlan(Pass pass, List<Division> divisions, List<List<FeedPlan>> readin
 
     record ByDocument(DocumentFeed feed, double nanos) implements FeedPlan {}
 
+    private static double frequentCells(Pass pass, List<Feed> slice, Budget budget) throws IOException {
+        Feed largest = pass.byFrequency() == null
+                ? null
+                : slice.stream().max(Comparator.comparingDouble(Feed::hits)).orElse(null);
+        if (!(largest instanceof TableFeed table)) {
+            return Double.POSITIVE_INFINITY;
+        }
+        budget.spend(OfTables.TABLE);
+        return TablePlan.frequentCells(pass, table.selection().table);
+    }
+
     /** Prices a pass, and stops as soon as it takes over {@code limit} nanoseconds. */
     static PassPlan of(Pass pass, List<List<Feed>> slices, double limit, Budget budget) throws IOException {
         List<Division> divisions = Division.of(pass);
@@ -41,11 +53,12 @@ record PassPlan(Pass pass, List<Division> divisions, List<List<FeedPlan>> readin
         for (List<Feed> slice : slices) {
             List<FeedPlan> own = new ArrayList<>(slice.size());
             double most = 0;
+            double frequentCells = frequentCells(pass, slice, budget);
             for (int i = 0; i < slice.size() && nanos <= limit; i++) {
                 budget.spend(pricing);
                 budget.reserve(TablePlan.BYTES);
                 if (slice.get(i) instanceof TableFeed table) {
-                    TablePlan plan = TablePlan.of(pass, divisions, table.selection());
+                    TablePlan plan = TablePlan.of(pass, divisions, table.selection(), frequentCells);
                     own.add(new FromTable(table, plan));
                     most = Math.max(most, plan.bytes());
                 } else if (slice.get(i) instanceof DocumentFeed documents) {

@@ -108,7 +108,7 @@ public final class SummaryRun {
                 if (fewer.rows() == 0) {
                     return 0;
                 }
-                plan = TablePlan.of(planned.pass(), planned.divisions(), fewer);
+                plan = TablePlan.of(planned.pass(), planned.divisions(), fewer, Double.POSITIVE_INFINITY);
             }
             try (TableRun run = new TableRun(plan, root, meter)) {
                 return run.finish();

@@ -47,7 +47,7 @@ record ValueFeed(
 
     @Override
     public double nanos(Pass pass) {
-        double each = pass.routingNanos() + OfTables.VALUE * BoxValue.MAX_AXES + OfTables.CONDITION * filter.weight();
+        double each = pass.documentNanos() + OfTables.VALUE * BoxValue.MAX_AXES + OfTables.CONDITION * filter.weight();
         return hits() * each + (countsSlotless() ? source.reader().maxDoc() * OfTables.DELETION : 0);
     }
 

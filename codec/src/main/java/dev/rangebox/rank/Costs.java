@@ -73,8 +73,11 @@ public final class Costs {
         /** Starting on a stretch of rows. */
         public static final double STRETCH = 150;
 
-        /** Putting a cell, or a single document, into the buckets of one level. */
-        public static final double BUCKET = 60;
+        /** Putting a cell into the buckets of one level. */
+        public static final double BUCKET = 30;
+
+        /** How much longer that takes for a single document, whose key is looked up anew. */
+        public static final double KEY = 40;
 
         /** Reading one column of a single document. */
         public static final double VALUE = 25;
@@ -93,9 +96,6 @@ public final class Costs {
 
         /** Finding the code of a key. */
         public static final double SEARCH = 150;
-
-        /** How many terms take as long to read as it takes to find the code of one. */
-        public static final double TERMS_FOR_SEARCH = 2;
 
         /** Reading the term after the last. */
         public static final double NEXT_TERM = 50;

@@ -75,6 +75,11 @@ public final class LiveTable {
                 Math.ceilDiv((long) segment.leftOut() * rows(), segment.reader().maxDoc());
     }
 
+    /** Whether those rows have been found already. */
+    boolean hasLeftOutRows() {
+        return leftOutRows != null;
+    }
+
     /** Those rows, or null if there is none. */
     @Nullable
     public FixedBitSet leftOutRows() throws IOException {

@@ -38,6 +38,10 @@ public final class MaskColumn implements CodeColumn {
         return share;
     }
 
+    boolean isMarked() {
+        return words != null;
+    }
+
     /** A bit for each row. */
     private long[] words() throws IOException {
         if (words == null) {

@@ -262,9 +262,9 @@ public final class Selection {
 
     /** The time that is spent once for the whole search, on finding the rows of masks and of deleted documents. */
     public double setUpNanos() throws IOException {
-        double nanos = rows == 0 ? 0 : table.leftOut() * OfTables.DELETION;
+        double nanos = rows == 0 || table.hasLeftOutRows() ? 0 : table.leftOut() * OfTables.DELETION;
         for (long rest = rows == 0 ? 0 : tested; rest != 0; rest &= rest - 1) {
-            if (table.column(Long.numberOfTrailingZeros(rest)) instanceof MaskColumn mask) {
+            if (table.column(Long.numberOfTrailingZeros(rest)) instanceof MaskColumn mask && !mask.isMarked()) {
                 nanos += table.rows() * (OfTables.MASKED_ROW + OfTables.DELETION * Math.min(mask.share(), 0.5));
             }
         }

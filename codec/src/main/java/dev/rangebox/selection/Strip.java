@@ -35,6 +35,9 @@ public final class Strip {
     public int words;
     public boolean weighted;
 
+    /** Whether every entry is at place one. */
+    public boolean onePlace;
+
     private final int[] listed = new int[SIZE];
     private final int[] codes = new int[SIZE];
     private final long[] keys = new long[SIZE];
@@ -74,6 +77,7 @@ public final class Strip {
         count = size;
         isListed = false;
         weighted = false;
+        onePlace = false;
         combinations = null;
         held = null;
         codesOf = -1;

@@ -270,7 +270,7 @@ public sealed interface Criterion {
 
         @Override
         public double cutNanos(int on, CodeColumn values) throws IOException {
-            return Math.ceil(cuts(on, values) / 2) * OfTables.TERMS_FOR_SEARCH * values.termNanos();
+            return Math.ceil(cuts(on, values) / 2) * values.searchNanos();
         }
     }
 

@@ -117,13 +117,18 @@ public record Pass(List<Level> levels, Breakdown last, int firstCounted, int gat
                 : null;
     }
 
-    /** The work of putting one cell or document into its groups, beside reading its terms. */
+    /** The work of putting one cell into its groups, beside reading its terms. */
     public double routingNanos() {
         double nanos = OfTables.CONDITION * (1 + metrics().size());
         for (Level level : levels) {
             nanos += OfTables.BUCKET + OfTables.CONDITION * level.cut.grouper().weight();
         }
         return nanos;
+    }
+
+    /** The same for one document. */
+    public double documentNanos() {
+        return routingNanos() + OfTables.KEY * levels.size();
     }
 
     /** Counts documents whose groups of its only cut are left out. */

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Where the ends of the intervals are kept, a few numbers are listed as they are, and each is an interval of its own.
  */
 public final class ValueCounts {
-    private static final int FRACTION_BITS = 52;
+    public static final int FRACTION_BITS = 52;
     private static final int MOST_LISTED = 2048;
 
     /** Takes one interval that holds a number. */
@@ -168,6 +168,29 @@ public final class ValueCounts {
         }
     }
 
+    /**
+     * Adds the counts of whole pages of intervals, whose ends are not kept.
+     *
+     * @param first the top bits that the positive numbers of the first interval share
+     */
+    public void addPages(long first, int[] more, int offset, int length, Meter meter) {
+        for (int start = 0; start < length; start += 1 << bits) {
+            int from = offset + start;
+            int sum = 0;
+            for (int at = 0; at < 1 << bits; at++) {
+                sum += more[from + at];
+            }
+            if (sum > 0) {
+                int page = open((int) ((first + start) >> bits), meter);
+                long[] counts = Objects.requireNonNull(pages[page]);
+                for (int at = 0; at < counts.length; at++) {
+                    counts[at] += more[from + at];
+                }
+                total += sum;
+            }
+        }
+    }
+
     public boolean isEmpty() {
         return total == 0;
     }
@@ -216,6 +239,28 @@ public final class ValueCounts {
         }
     }
 
+    /** The least number that {@link #forEach} gives for its last interval, which must be above the origin. */
+    public double lastInterval() {
+        if (total <= mostListed) {
+            return Arrays.stream(listed, 0, (int) total).max().orElseThrow();
+        }
+        for (int page = pages.length - 1; page >= 0; page--) {
+            long[] counts = pages[page];
+            for (int at = counts == null ? -1 : counts.length - 1; counts != null && at >= 0; at--) {
+                if (counts[at] > 0) {
+                    return shape.withEnds() ? endsOf(page)[2 * at] : innerEnd(page, at);
+                }
+            }
+        }
+        throw new IllegalStateException("there is no number");
+    }
+
+    private double innerEnd(int page, int at) {
+        int dropped = FRACTION_BITS - bits;
+        long first = (long) (page + firstPage) << FRACTION_BITS | (long) at << dropped;
+        return NumericUtils.sortableLongToDouble(first < 0 ? first | ((1L << dropped) - 1) : first) + shape.origin();
+    }
+
     /** Visits the intervals that hold a number, from the least. */
     public void forEach(Visitor visitor) {
         if (total <= mostListed) {
@@ -226,16 +271,13 @@ public final class ValueCounts {
             }
             return;
         }
-        int dropped = FRACTION_BITS - bits;
         for (int page = 0; page < pages.length; page++) {
             long[] counts = pages[page];
             for (int at = 0; counts != null && at < counts.length; at++) {
                 if (counts[at] > 0 && shape.withEnds()) {
                     visitor.accept(endsOf(page)[2 * at], endsOf(page)[2 * at + 1], counts[at]);
                 } else if (counts[at] > 0) {
-                    long first = (long) (page + firstPage) << FRACTION_BITS | (long) at << dropped;
-                    long inner = first < 0 ? first | ((1L << dropped) - 1) : first;
-                    double end = NumericUtils.sortableLongToDouble(inner) + shape.origin();
+                    double end = innerEnd(page, at);
                     visitor.accept(end, end, counts[at]);
                 }
             }

@@ -1,6 +1,7 @@
 package dev.rangebox.table;
 
 import dev.rangebox.codes.TermHash;
+import dev.rangebox.succinct.PackedArray;
 import java.io.IOException;
 import org.apache.lucene.util.BytesRef;
 
@@ -41,6 +42,11 @@ public interface CodeColumn extends CodeBook {
     /** A rough time for one {@link #term}, in nanoseconds. */
     default double termNanos() throws IOException {
         return 30 + termBytes() / 4.0;
+    }
+
+    /** A rough time for {@link #codeOf}, in nanoseconds. */
+    default double searchNanos() throws IOException {
+        return (1 + PackedArray.bitsFor(firstList())) * termNanos();
     }
 
     /** A rough time for one of many {@link #keys}, in nanoseconds. By default they are compressed. */

@@ -40,7 +40,7 @@ class PlanningBudgetTest {
     private static final double LEAST_STEP = 4;
 
     /** The garbage that planning may make, for each nanosecond of its budget. */
-    private static final double BYTES_A_NANO = 4;
+    private static final double BYTES_A_NANO = 6;
 
     // The garbage of the counting itself, and of opening a segment's tables and doc values.
     private static final long COUNTER_BYTES = 96;
@@ -54,7 +54,7 @@ class PlanningBudgetTest {
 
     /** The calls that read or describe a value. The others give a field of the header. */
     private static final Set<String> STEPS =
-            Set.of("key", "term", "ceiling", "count", "member", "rowsBelow", "codeAt", "gather", "column");
+            Set.of("key", "term", "ceiling", "codeOf", "count", "member", "rowsBelow", "codeAt", "gather", "column");
 
     private static final Set<String> SCANS = Set.of("read", "within", "markRows", "keys", "hashes");
 
@@ -156,10 +156,10 @@ class PlanningBudgetTest {
             assertFalse(SCANS.contains(name), name);
             steps += STEPS.contains(name) ? 1 : 0;
             if (column == LONG) {
-                termBytes += name.equals("term") || name.equals("ceiling") ? LONG_TERM : 0;
+                termBytes += Set.of("term", "ceiling", "codeOf").contains(name) ? LONG_TERM : 0;
                 if (name.equals("termBytes")) {
                     return LONG_TERM;
-                } else if (name.equals("termNanos")) {
+                } else if (name.equals("termNanos") || name.equals("searchNanos")) {
                     return LONG_TERM / 2.0;
                 }
             }

@@ -49,6 +49,7 @@ public abstract class AggregationTakeover extends SearchContextAggregations {
     private boolean timedOut;
     private long nanos;
     private Aggregator[] first = {};
+    private @Nullable AggregatorCollector firstSlice;
     private int collectors;
 
     /**
@@ -108,12 +109,16 @@ public abstract class AggregationTakeover extends SearchContextAggregations {
             manager = new CollectorManager<>() {
                 @Override
                 public AggregatorCollector newCollector() throws IOException {
-                    return nextSlice();
+                    AggregatorCollector slice = nextSlice();
+                    firstSlice = firstSlice == null ? slice : firstSlice;
+                    return slice;
                 }
 
                 @Override
                 public Void reduce(Collection<AggregatorCollector> slices) throws IOException {
-                    return stock.reduce(slices);
+                    // The other slices have nothing, and a search in one slice is not reduced on its shard either.
+                    boolean whole = allAnswered && answers.values().stream().allMatch(results -> results.size() == 1);
+                    return stock.reduce(whole && firstSlice != null ? List.of(firstSlice) : slices);
                 }
             };
         }

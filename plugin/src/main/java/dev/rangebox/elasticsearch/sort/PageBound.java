@@ -77,8 +77,15 @@ public final class PageBound {
             oneEach &= single;
             // With several values, a document may have one in the range and still sort before the page.
             if (segment != null && (after == null || single)) {
-                Long found =
-                        new PageEdge(segment, box.filter(), by.axis(), descending, page, box.meter()).find(min, max);
+                Long found = new PageEdge(
+                                segment,
+                                box.filter(),
+                                box.feeds(leaf, segment),
+                                by.axis(),
+                                descending,
+                                page,
+                                box.meter())
+                        .find(min, max);
                 bound = found == null ? bound : found;
                 min = found != null && descending ? found : min;
                 max = found != null && !descending ? found : max;

@@ -30,12 +30,14 @@ import org.apache.lucene.search.MatchNoDocsQuery;
 import org.apache.lucene.search.MultiTermQuery;
 import org.apache.lucene.search.PhraseQuery;
 import org.apache.lucene.search.PointInSetQuery;
+import org.apache.lucene.search.PrefixQuery;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
 import org.apache.lucene.search.Scorer;
 import org.apache.lucene.search.SynonymQuery;
 import org.apache.lucene.search.TermInSetQuery;
 import org.apache.lucene.search.TermQuery;
+import org.apache.lucene.search.TermRangeQuery;
 import org.apache.lucene.util.FixedBitSet;
 import org.apache.lucene.util.automaton.ByteRunAutomaton;
 import org.jspecify.annotations.Nullable;
@@ -181,7 +183,9 @@ final class QueryMasks {
             query.visit(new QueryVisitor() {
                 @Override
                 public void consumeTermsMatching(Query leaf, String field, Supplier<ByteRunAutomaton> automaton) {
-                    if (!(leaf instanceof TermInSetQuery)) {
+                    if (!(leaf instanceof TermInSetQuery
+                            || leaf instanceof PrefixQuery
+                            || leaf instanceof TermRangeQuery)) {
                         matchedFields.add(field);
                     }
                 }

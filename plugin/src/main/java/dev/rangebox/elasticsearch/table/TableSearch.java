@@ -6,7 +6,6 @@ import dev.rangebox.parts.PartSource;
 import dev.rangebox.plan.Crew;
 import dev.rangebox.plan.DocValuesFeed;
 import dev.rangebox.plan.Feed;
-import dev.rangebox.plan.LiveHits;
 import dev.rangebox.plan.SummaryPlan;
 import dev.rangebox.plan.SummaryRun;
 import dev.rangebox.plan.TableSegment;
@@ -18,6 +17,7 @@ import dev.rangebox.summary.Meter;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -265,7 +265,13 @@ public final class TableSearch implements BoxView {
 
     @Override
     public long[] extremeKeys(Dimension column) throws IOException {
-        return factsOf(column).extremeKeys();
+        // While its fields are still being named, an automatic box would have to open its tables again.
+        boolean indexed = asked.held
+                && column.kind() == Dimension.Kind.NUMBER
+                && box instanceof AutoTables
+                && Release.hasPoints(search.getSearchExecutionContext().getFieldType(column.name()));
+        return (indexed ? new ColumnFacts(column, leaves, Collections.nCopies(leaves.size(), null)) : factsOf(column))
+                .extremeKeys();
     }
 
     @Override
@@ -308,7 +314,7 @@ public final class TableSearch implements BoxView {
             TableSegment tables = counts[leaf.ord] < 0 && saved >= 0 ? covering(leaf, 0, false) : null;
             if (tables != null) {
                 List<Feed> feeds = feeds(leaf, tables);
-                double ordinary = LiveHits.plainNanos(feeds)
+                double ordinary = Feed.plainCountNanos(feeds)
                         + forHit * feeds.stream().mapToDouble(Feed::hits).sum();
                 budget.earn(ordinary);
                 SummaryPlan plan = SummaryPlan.counting(feeds, saved + ordinary, budget);

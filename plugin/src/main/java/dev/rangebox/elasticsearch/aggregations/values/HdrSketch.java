@@ -7,8 +7,6 @@ import dev.rangebox.summary.ValueCounts;
 import dev.rangebox.table.NumberKind;
 import org.HdrHistogram.DoubleHistogram;
 import org.elasticsearch.search.aggregations.InternalAggregation;
-import org.elasticsearch.search.aggregations.metrics.InternalHDRPercentileRanks;
-import org.elasticsearch.search.aggregations.metrics.InternalHDRPercentiles;
 
 /**
  * An HDR histogram with so many significant digits. It counts numbers by their exponent and the first bits of their
@@ -36,14 +34,7 @@ public record HdrSketch(int digits) implements PercentileSketch {
 
     @Override
     public InternalAggregation result(InternalAggregation empty, ValueCounts numbers, Meter meter) {
-        DoubleHistogram state = histogram(numbers, meter);
-        if (empty instanceof InternalHDRPercentiles like) {
-            return new InternalHDRPercentiles(
-                    like.getName(), like.getKeys(), state, like.keyed(), like.formatter(), like.getMetadata());
-        }
-        InternalHDRPercentileRanks like = (InternalHDRPercentileRanks) empty;
-        return new InternalHDRPercentileRanks(
-                like.getName(), like.getKeys(), state, like.keyed(), like.formatter(), like.getMetadata());
+        return HdrResults.like(empty, histogram(numbers, meter));
     }
 
     DoubleHistogram histogram(ValueCounts numbers, Meter meter) {
@@ -54,9 +45,17 @@ public record HdrSketch(int digits) implements PercentileSketch {
         }
         meter.proceed(((long) Long.BYTES * (span + 4)) << bits());
         // With its whole range from the start it never has to grow, which is slow.
-        DoubleHistogram state = new DoubleHistogram(1L << Math.max(1, span), digits);
+        DoubleHistogram state = HdrResults.histogram(1L << Math.max(1, span), digits);
         state.setAutoResize(true);
-        numbers.forEach((least, greatest, count) -> state.recordValueWithCount(least, count));
+        boolean[] hasUnit = {false};
+        numbers.forEach((least, greatest, count) -> {
+            state.recordValueWithCount(least, count);
+            if (!hasUnit[0] && least > 0) {
+                // Each new maximum would take an atomic update.
+                state.recordValueWithCount(numbers.lastInterval(), 0);
+                hasUnit[0] = true;
+            }
+        });
         return state;
     }
 }
