@@ -127,6 +127,13 @@ class AutoRangesIT {
     }
 
     @Test
+    void theBuildRouteNeedsNoRecurrence() {
+        ObjectNode page = page(ranges("a", "b"), "c");
+        admin.post("/" + twins.boxed + "/_range_box/build", page);
+        assertTrue(profile(admin, page).contains(PAGE_TAKEN));
+    }
+
+    @Test
     void placesAndNestedFieldsGetThemToo() {
         JsonNode acrossDateLine = obj("top_left", List.of(95, 55), "bottom_right", List.of(-45, -35));
         learn(count(obj("geo_bounding_box", obj("place", acrossDateLine))), TAKEN);
