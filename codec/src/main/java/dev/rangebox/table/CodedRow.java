@@ -11,6 +11,9 @@ public final class CodedRow implements Row {
     /** The terms of a column with at most so many codes are kept once they are read. */
     public static final int KEPT_TERMS = 4096;
 
+    /** Longer terms are read each time, so that a column keeps at most a megabyte. */
+    private static final int LONGEST_KEPT_TERM = 256;
+
     private final @Nullable CodeColumn[] columns = new CodeColumn[CodeTable.MAX_COLUMNS];
     private final int[] codes = new int[CodeTable.MAX_COLUMNS];
     private final @Nullable BytesRef[] @Nullable [] terms = new @Nullable BytesRef[CodeTable.MAX_COLUMNS][];
@@ -86,7 +89,7 @@ public final class CodedRow implements Row {
         BytesRef term = kept[code];
         if (term == null) {
             term = values.term(code);
-            kept[code] = term;
+            kept[code] = term.length <= LONGEST_KEPT_TERM ? term : null;
         }
         return term;
     }

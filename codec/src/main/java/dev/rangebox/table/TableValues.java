@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The doc values of a field that has tables, and the way to reach those. A value is rebuilt from its row's codes. */
 public final class TableValues extends BinaryDocValues implements BoxValues.Holder {
+    /** A merge reads all of its segments at once, so none may keep the buffers of a huge document. */
+    private static final int MOST_KEPT_BYTES = 1 << 20;
+
     private final String name;
     private final StoredTables field;
     private final @Nullable BoxValues points;
@@ -108,7 +111,7 @@ public final class TableValues extends BinaryDocValues implements BoxValues.Hold
     @Override
     public boolean advanceExact(int target) throws IOException {
         doc = target;
-        if (cursor == null || !cursor.table.holds(target)) {
+        if (cursor == null || !cursor.table.holds(target) || cursor.value.length() > MOST_KEPT_BYTES) {
             cursor = new Cursor(field.open(name, field.blockOf(target)));
         }
         return cursor.moveTo(target);
@@ -121,6 +124,7 @@ public final class TableValues extends BinaryDocValues implements BoxValues.Hold
                 return next;
             }
         }
+        cursor = null;
         doc = NO_MORE_DOCS;
         return doc;
     }

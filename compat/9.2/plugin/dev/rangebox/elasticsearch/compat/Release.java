@@ -21,10 +21,12 @@ import org.elasticsearch.common.lucene.search.function.FunctionScoreQuery;
 import org.elasticsearch.index.IndexModule;
 import org.elasticsearch.index.codec.CodecProvider;
 import org.elasticsearch.index.engine.EngineConfig;
+import org.elasticsearch.index.fielddata.FieldDataContext;
 import org.elasticsearch.index.mapper.IdFieldMapper;
 import org.elasticsearch.index.mapper.MappedFieldType;
 import org.elasticsearch.index.query.QueryBuilder;
 import org.elasticsearch.index.query.SearchExecutionContext;
+import org.elasticsearch.search.aggregations.support.ValuesSourceConfig;
 import org.elasticsearch.search.internal.ContextIndexSearcher;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +46,14 @@ public final class Release {
 
     public static boolean hasBinaryDocValues(MappedFieldType field) {
         return false;
+    }
+
+    public static boolean alignsWithIndex(ValuesSourceConfig values) {
+        return values.alignesWithSearchIndex();
+    }
+
+    public static FieldDataContext noRuntimeFields(String index, String reason) {
+        return FieldDataContext.noRuntimeFields(reason);
     }
 
     /** The query shows its bounds only in its text. What is read from that is trusted only if it builds an equal one. */

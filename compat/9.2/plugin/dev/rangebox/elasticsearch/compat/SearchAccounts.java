@@ -4,43 +4,55 @@ import java.util.Collections;
 import java.util.Map;
 import java.util.WeakHashMap;
 import org.elasticsearch.common.breaker.CircuitBreaker;
+import org.elasticsearch.common.breaker.CircuitBreakingException;
 import org.elasticsearch.core.Releasable;
 import org.elasticsearch.index.query.SearchExecutionContext;
 import org.elasticsearch.index.shard.SearchOperationListener;
-import org.elasticsearch.search.internal.ReaderContext;
 import org.elasticsearch.search.internal.SearchContext;
+import org.elasticsearch.search.query.QueryPhase;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets a query charge the request circuit breaker, which its context cannot do in this line of releases.
- *
- * <p>Bytes are held only from the start of the query phase, since only a search that gets so far tells of its end. Until
- * then they are added up and checked against the limit.
+ * Lets a query charge the request circuit breaker, which its context cannot do in this line of releases. What a query
+ * reserves while it is built is charged when its phase starts.
  */
 final class SearchAccounts implements SearchOperationListener {
     static final SearchAccounts NODE = new SearchAccounts();
 
     private final Map<SearchExecutionContext, Account> accounts = Collections.synchronizedMap(new WeakHashMap<>());
-    private volatile @Nullable CircuitBreaker breaker;
 
     private SearchAccounts() {}
 
     @Override
-    public void onNewReaderContext(ReaderContext reader) {
-        breaker = reader.indexService().breakerService().getBreaker(CircuitBreaker.REQUEST);
+    public void onPreDfsPhase(SearchContext search) {
+        open(search);
     }
 
     @Override
     public void onPreQueryPhase(SearchContext search) {
-        Account account = of(search.getSearchExecutionContext());
-        search.addReleasable(account);
-        account.hold(search.circuitBreaker());
+        // Only [top] reserves so early. It works in the rewrite, which the timeout does not cover in this line.
+        Runnable timeout = open(search) > 0 ? QueryPhase.getTimeoutCheck(search) : null;
+        if (timeout != null) {
+            search.searcher().addQueryCancellation(timeout);
+        }
     }
 
     void charge(SearchExecutionContext search, long bytes, String label) {
-        CircuitBreaker limit = breaker;
-        if (limit != null) {
-            of(search).add(bytes, limit, label);
+        of(search).add(bytes, label);
+    }
+
+    /** Returns the bytes that were reserved before. */
+    private long open(SearchContext search) {
+        Account account = of(search.getSearchExecutionContext());
+        search.addReleasable(account);
+        try {
+            return account.open(search.circuitBreaker());
+        } catch (CircuitBreakingException e) {
+            // What a listener throws is only logged.
+            search.searcher().addQueryCancellation(() -> {
+                throw e;
+            });
+            return 0;
         }
     }
 
@@ -49,32 +61,32 @@ final class SearchAccounts implements SearchOperationListener {
     }
 
     private static final class Account implements Releasable {
-        private @Nullable CircuitBreaker holder;
+        private @Nullable CircuitBreaker breaker;
+        private String reservedFor = "";
         private long bytes;
 
-        synchronized void add(long more, CircuitBreaker limit, String label) {
-            if (holder != null) {
-                holder.addEstimateBytesAndMaybeBreak(more, label);
-            } else {
-                limit.addEstimateBytesAndMaybeBreak(bytes + more, label);
-                limit.addWithoutBreaking(-bytes - more);
+        synchronized void add(long more, String label) {
+            if (breaker != null) {
+                breaker.addEstimateBytesAndMaybeBreak(more, label);
             }
             bytes += more;
+            reservedFor = label;
         }
 
-        synchronized void hold(CircuitBreaker breaker) {
-            if (holder == null) {
-                holder = breaker;
-                breaker.addWithoutBreaking(bytes);
+        synchronized long open(CircuitBreaker request) {
+            if (breaker == null && bytes > 0) {
+                request.addEstimateBytesAndMaybeBreak(bytes, reservedFor);
             }
+            breaker = request;
+            return bytes;
         }
 
         @Override
         public synchronized void close() {
-            if (holder != null) {
-                holder.addWithoutBreaking(-bytes);
+            if (breaker != null && bytes > 0) {
+                breaker.addWithoutBreaking(-bytes);
             }
-            holder = null;
+            breaker = null;
             bytes = 0;
         }
     }

@@ -13,11 +13,13 @@ import org.elasticsearch.common.lucene.search.function.FunctionScoreQuery;
 import org.elasticsearch.index.IndexModule;
 import org.elasticsearch.index.codec.CodecProvider;
 import org.elasticsearch.index.engine.EngineConfig;
+import org.elasticsearch.index.fielddata.FieldDataContext;
 import org.elasticsearch.index.mapper.IpFieldMapper.IpFieldType;
 import org.elasticsearch.index.mapper.KeywordFieldMapper.KeywordFieldType;
 import org.elasticsearch.index.mapper.MappedFieldType;
 import org.elasticsearch.index.query.QueryBuilder;
 import org.elasticsearch.index.query.SearchExecutionContext;
+import org.elasticsearch.search.aggregations.support.ValuesSourceConfig;
 import org.elasticsearch.search.internal.ContextIndexSearcher;
 import org.elasticsearch.search.internal.MaxClauseCountQueryVisitor;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +43,16 @@ public final class Release {
         return field instanceof KeywordFieldType keyword
                 ? keyword.usesBinaryDocValues()
                 : field instanceof IpFieldType address && address.usesBinaryDocValues();
+    }
+
+    /** Whether Elasticsearch may take an aggregation's values from its field's index. */
+    public static boolean alignsWithIndex(ValuesSourceConfig values) {
+        return values.alignsWithSearchIndex();
+    }
+
+    /** A context in which to load the field data of an indexed field. */
+    public static FieldDataContext noRuntimeFields(String index, String reason) {
+        return FieldDataContext.noRuntimeFields(index, reason);
     }
 
     /** The bounds of a range on numeric doc values, or null if the query is none. */

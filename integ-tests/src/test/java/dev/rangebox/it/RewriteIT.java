@@ -91,6 +91,7 @@ class RewriteIT {
 
     @Test
     void columnar() {
+        SharedNodes.assumeMode("columnar");
         check("columnar", obj("mode", "columnar"), "", this::twoSegments);
     }
 

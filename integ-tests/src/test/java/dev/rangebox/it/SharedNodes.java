@@ -5,6 +5,7 @@ import dev.rangebox.nodes.Cluster;
 import dev.rangebox.nodes.Distribution;
 import dev.rangebox.nodes.Node;
 import java.util.List;
+import org.junit.jupiter.api.Assumptions;
 
 /**
  * The nodes that all test classes share, since a boot costs more than most tests do.
@@ -26,6 +27,13 @@ public final class SharedNodes {
             distribution = Distribution.install(Checkout.current());
         }
         return distribution;
+    }
+
+    /** Skips a test of an index mode that this release of Elasticsearch does not have. */
+    public static void assumeMode(String mode) {
+        String version = single().client().get("/").at("/version/number").asText();
+        Assumptions.assumeFalse(
+                mode.equals("columnar") && version.matches("9\\.[0-4]\\..*"), "no such mode in " + version);
     }
 
     /** One node with a 512 MB heap. */

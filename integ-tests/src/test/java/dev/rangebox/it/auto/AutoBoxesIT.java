@@ -115,6 +115,7 @@ class AutoBoxesIT {
     @ParameterizedTest
     @ValueSource(strings = {"standard", "logsdb", "time_series", "columnar"})
     void aReadOnlyIndexOfAnyModeIsAnswered(String mode) {
+        SharedNodes.assumeMode(mode);
         ObjectNode definition = AutoIndex.definition("mode", mode);
         if (mode.equals("time_series")) {
             definition.withObject("/settings").put("routing_path", "url");

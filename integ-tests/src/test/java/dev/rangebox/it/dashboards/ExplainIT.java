@@ -9,8 +9,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.rangebox.it.SharedNodes;
 import dev.rangebox.nodes.Client;
 import dev.rangebox.nodes.FileRealm;
+import dev.rangebox.nodes.Host;
 import dev.rangebox.nodes.Json;
 import dev.rangebox.nodes.Response;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -37,7 +39,7 @@ class ExplainIT {
         }
         String fields =
                 "'date':{'type':'date','format':'epoch_millis'},'delay':{'type':'integer'},'price':{'type':'long'},"
-                        + "'carrier':{'type':'keyword'},'ticket':{'type':'keyword'},'note':{'type':'text'}";
+                        + "'carrier':{'type':'keyword'},'ticket':{'type':'keyword'},'note':{'type':'text'},'spare':{'type':'keyword'},'arrived':{'type':'date'}";
         Map.of("explain-plain", "", "explain-boxed", ",'trip':{'type':'range_box','dimensions':['date','delay']}")
                 .forEach((index, box) -> {
                     admin.put("/" + index, json("{'mappings':{'properties':{" + fields + box + "}}}"));
@@ -88,13 +90,75 @@ class ExplainIT {
     void suggestsOnlyWhatPays() {
         String mixed = "'query':{'bool':{'filter':[" + RANGES + ",{'match':{'note':'late'}}]}}";
         assertEquals(json("['delay','date','price']"), dimensions(QUERY + ",'sort':'price'"));
-        assertEquals(json("['delay','date']"), dimensions(mixed + "," + BY_CARRIER));
+        assertEquals(json("['carrier','delay','date']"), dimensions(mixed + "," + BY_CARRIER));
+        assertEquals(json("['delay','date']"), dimensions(mixed));
         assertEquals(json("['carrier','date']"), dimensions("'size':0," + BY_CARRIER));
         String byTicket = QUERY + ",'aggs':{'a':{'terms':{'field':'ticket'}}}";
         assertEquals(json("['delay','date']"), dimensions(byTicket));
         assertReason(explain(admin, "plain", byTicket).at("/aggregations/a"), "[ticket] has too many distinct values");
         assertFalse(
                 explain(admin, "plain", "'query':{'range':{'delay':{'lt':40}}}").has("suggested_mapping"));
+    }
+
+    @Test
+    void suggestsNoFieldThatNoDocumentHas() {
+        String bySpare = QUERY + ",'aggs':{'a':{'terms':{'field':'spare'}}}";
+        String withSpare =
+                "'query':{'bool':{'filter':[" + RANGES + "],'must_not':{'term':{'spare':'x'}}}}," + BY_CARRIER;
+        assertEquals(json("['delay','date']"), dimensions(bySpare));
+        assertEquals(json("['carrier','delay','date']"), dimensions(withSpare));
+        // Of the two dates that could be the second axis, [arrived] comes first by name.
+        assertEquals(json("['carrier','date']"), dimensions("'size':0,'aggs':{'a':{'terms':{'field':'carrier'}}}"));
+        assertReason(explain(admin, "plain", bySpare).at("/aggregations/a"), "no document has [spare]");
+    }
+
+    @Test
+    void saysThatNoBoxWouldHelpOnlyWhereItSuggestsNone() {
+        String byTicket = "'a':{'terms':{'field':'ticket'}}";
+        JsonNode alone = explain(admin, "boxed", QUERY + ",'aggs':{" + byTicket + "}");
+        assertFalse(alone.has("suggested_mapping"), alone::toString);
+        assertReason(alone.at("/aggregations/a"), "a new box would not help");
+        JsonNode both = explain(admin, "boxed", QUERY + ",'aggs':{" + byTicket + ",'b':{'terms':{'field':'carrier'}}}");
+        assertTrue(both.has("suggested_mapping"), both::toString);
+        assertReason(both.at("/aggregations/a"), "[ticket] has too many distinct values");
+        assertFalse(both.toString().contains("would not help"), both::toString);
+    }
+
+    @Test
+    void tellsWhetherAnAutomaticBoxIsBuilt() {
+        String body = "'size':0," + QUERY + "," + BY_CARRIER;
+        Client restricted = FileRealm.add(SharedNodes.secured(), Map.of("explain-no-price", readerWithout("price")))
+                .get("explain-no-price");
+        admin.put("/_cluster/settings", obj("persistent", obj("range_box.auto.indices", "explain-plain")));
+        try {
+            JsonNode before = explain(admin, "plain", body);
+            assertEquals(List.of("_auto", "_auto"), before.findValuesAsText("box"));
+            assertTrue(before.at("/aggregations/a/reason").asText().contains("not built yet"), before::toString);
+            assertFalse(before.has("suggested_mapping"), before::toString);
+            assertEquals(json("[]"), automatic().get("fields"), "an explanation teaches the node nothing");
+
+            Host.await("the automatic box to answer", Duration.ofMinutes(2), () -> {
+                admin.search("explain-plain", json("{" + body + "}"));
+                return automatic().path("aggregated_queries").asInt() > 0
+                        && automatic().path("pending_builds").asInt() == 0;
+            });
+            JsonNode after = explain(admin, "plain", body);
+            assertEquals(List.of("_auto", "_auto"), after.findValuesAsText("box"));
+            assertFalse(after.toString().contains("not built yet"), after::toString);
+
+            // That the hidden field has been built makes no difference.
+            assertEquals(
+                    explain(admin, "plain", body.replace("price", "nothing"))
+                            .toString()
+                            .replace("nothing", "price"),
+                    explain(restricted, "plain", body).toString());
+        } finally {
+            admin.put("/_cluster/settings", obj("persistent", obj("range_box.auto.indices", null)));
+        }
+    }
+
+    private static JsonNode automatic() {
+        return admin.get("/explain-plain/_range_box/stats").at("/indices/explain-plain/auto");
     }
 
     @Test

@@ -91,6 +91,7 @@ class RandomDashboardsIT {
     @ParameterizedTest
     @MethodSource("setups")
     void sameResponses(Setup setup) {
+        SharedNodes.assumeMode(setup.settings.path("mode").asText());
         Client client = SharedNodes.single().client();
         RandomSearches searches = new RandomSearches(setup);
         try (DashboardTwins twins = new DashboardTwins(client, setup)) {

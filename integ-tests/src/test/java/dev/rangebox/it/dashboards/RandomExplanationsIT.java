@@ -42,20 +42,25 @@ class RandomExplanationsIT {
                 new Setup("explained-numbers", DELAY, PLACE, TIME).setting("number_of_shards", 2));
     }
 
+    static Stream<Setup> mappedAndAutomatic() {
+        return Stream.concat(setups(), setups().limit(1).map(Setup::automatic));
+    }
+
     @ParameterizedTest
-    @MethodSource("setups")
+    @MethodSource("mappedAndAutomatic")
     void agreesWithTheSearch(Setup setup) {
         try (DashboardTwins twins = new DashboardTwins(client, setup)) {
             twins.write(50, 50);
             int boxed = 0;
-            for (Search search : new RandomSearches(setup).draw(REQUESTS)) {
-                JsonNode explanation = compare(twins.boxed, search.body());
+            for (Search drawn : new RandomSearches(setup).draw(REQUESTS)) {
+                Search search = setup.automatic ? Search.of(drawn.plain()) : drawn;
+                JsonNode explanation = compare(twins, search.body());
                 boxed += explanation != null && hasBox(explanation) ? 1 : 0;
                 // An aggregation alone shows in the statistics whether it was answered.
                 search.body().path("aggs").forEachEntry((name, aggregation) -> {
                     if (search.body().get("aggs").size() > 1) {
                         compare(
-                                twins.boxed,
+                                twins,
                                 search.with("aggs", obj(name, aggregation)).body());
                     }
                 });
@@ -85,8 +90,7 @@ class RandomExplanationsIT {
                 followed++;
                 load(advised, setup, (ObjectNode) before.at("/suggested_mapping/properties"));
                 JsonNode after = compare(advised, search.plain());
-                // Which way is quicker depends on the documents, which a proposed box does not have yet.
-                if (after != null && !hasBox(after) && !after.toString().contains("quicker")) {
+                if (after != null && !hasBox(after)) {
                     failures.add(search.plain() + "\nwas told " + before + "\nand then " + after);
                 }
                 client.delete("/" + advised);
@@ -110,6 +114,14 @@ class RandomExplanationsIT {
         client.post("/" + index + "/_refresh");
     }
 
+    /** An automatic box is built first, unless the search is one that is refused. */
+    private JsonNode compare(DashboardTwins twins, JsonNode body) {
+        if (twins.auto != null) {
+            client.send("POST", "/" + twins.boxed + "/_range_box/build", body);
+        }
+        return compare(twins.boxed, body);
+    }
+
     /** Explains a search and runs it. Returns the explanation, or null if the search is refused. */
     private JsonNode compare(String index, JsonNode body) {
         List<Long> before = counts(index);
@@ -122,6 +134,9 @@ class RandomExplanationsIT {
         assertTrue(explained.ok(), () -> body + "\n" + explained);
         JsonNode explanation = explained.json().get("indices").get(index);
         List<Long> after = counts(index);
+        if (explanation.has("suggested_mapping") && explanation.toString().contains("would not help")) {
+            failures.add(body + "\nwas told both ways: " + explanation);
+        }
         boolean aggregated = after.get(0) > before.get(0);
         boolean rewritten = after.get(1) > before.get(1);
         boolean explicit = after.get(2) > before.get(2);

@@ -10,9 +10,10 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Draws queries over the dimensions of a box, nested as Kibana, Grafana and {@code query_string} nest them. */
+/** Draws queries, mostly over the dimensions of a box, nested as Kibana, Grafana and {@code query_string} nest them. */
 final class RandomFilters {
     private final Dice dice;
+    private final Setup setup;
     private final List<Column> dimensions;
 
     /** A {@code range_box} query, and the {@code bool} that matches the same. */
@@ -20,15 +21,13 @@ final class RandomFilters {
 
     RandomFilters(Dice dice, Setup setup) {
         this.dice = dice;
+        this.setup = setup;
         this.dimensions = setup.dimensions;
     }
 
     /** Nearly always a time range, with up to three further clauses. */
     JsonNode query() {
         List<JsonNode> clauses = new ArrayList<>(dice.several(0, dice.between(1, 3), () -> clause(2)));
-        if (dice.oneIn(25)) {
-            clauses.add(dice.oneIn(2) ? obj("term", obj("other", "a")) : obj("match", obj("message", "disk")));
-        }
         if (dice.oneIn(12)) {
             return clauses.size() == 1 ? clauses.getFirst() : obj("bool", obj("must", clauses));
         }
@@ -50,8 +49,11 @@ final class RandomFilters {
         return obj("bool", obj("must", List.of(), "filter", filter, "should", List.of(), "must_not", mustNot));
     }
 
-    /** A condition on one dimension, or so many levels of {@code bool} above such conditions. */
+    /** A condition on one dimension or any other clause, or so many levels of {@code bool} above such conditions. */
     JsonNode clause(int depth) {
+        if (dice.oneIn(7)) {
+            return dice.among(List.of(AnyClause.values())).draw(dice, setup);
+        }
         Column column = dice.among(dimensions);
         if (depth == 0 || dice.oneIn(2)) {
             return condition(column);

@@ -105,9 +105,11 @@ final class Setup {
         return Stream.concat(dimensions.stream(), metrics.stream()).toList();
     }
 
-    /** The plain fields. Beside the box's own there are {@code other} and {@code message}, and an alias of the time. */
+    /** The plain fields. Beside the box's own there are {@code other}, {@code message}, the object {@code origin}, and an alias of the time. */
     ObjectNode properties() {
         ObjectNode properties = obj("other", obj("type", "keyword"), "message", obj("type", "text"));
+        JsonNode origin = obj("hops", obj("type", "integer", "index", false), "note", obj("type", "text"));
+        properties.set("origin", obj("properties", origin));
         properties.set("when", obj("type", "alias", "path", Column.TIME.field));
         for (Column column : columns()) {
             if (!column.sumsExactly()) {
@@ -133,6 +135,13 @@ final class Setup {
     /** A document whose time is about so far through the span. */
     ObjectNode document(Dice dice, double share) {
         ObjectNode document = obj("other", dice.any("a", "b", "c"), "message", dice.any("disk full", "disk ok", "up"));
+        dice.maybe(
+                2,
+                document,
+                "origin",
+                obj("hops", dice.below(9)),
+                obj("hops", dice.below(9), "note", "proxied"),
+                obj("note", "direct"));
         for (Column column : columns()) {
             // Index modes for logs demand one time.
             boolean plain = column == Column.TIME && settings.has("mode");

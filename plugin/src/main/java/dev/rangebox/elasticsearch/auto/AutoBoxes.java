@@ -37,6 +37,7 @@ import org.elasticsearch.indices.IndicesService;
 import org.elasticsearch.plugins.Plugin;
 import org.elasticsearch.search.internal.SearchContext;
 import org.elasticsearch.tasks.CancellableTask;
+import org.elasticsearch.tasks.TaskCancelledException;
 import org.elasticsearch.threadpool.ExecutorBuilder;
 import org.elasticsearch.threadpool.Scheduler;
 import org.elasticsearch.threadpool.ThreadPool;
@@ -253,7 +254,8 @@ public final class AutoBoxes extends AbstractLifecycleComponent {
                         ContextPreservingActionListener.wrapPreservingContext(listener, threads.getThreadContext())));
         inBackground(() -> {
             shard.request(request);
-            task.addListener(() -> inBackground(() -> shard.withdraw(request, task.getTaskCancelledException())));
+            task.addListener(() -> inBackground(() -> shard.withdraw(
+                    request, new TaskCancelledException("task cancelled [" + task.getReasonCancelled() + "]"))));
             soon(this, this::tick);
         });
     }

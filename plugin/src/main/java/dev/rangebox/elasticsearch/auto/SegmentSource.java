@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.auto;
 
+import dev.rangebox.elasticsearch.compat.Release;
 import dev.rangebox.parts.PartSource;
 import java.io.IOException;
 import org.apache.lucene.index.LeafReader;
@@ -7,7 +8,6 @@ import org.apache.lucene.index.LeafReaderContext;
 import org.elasticsearch.common.breaker.CircuitBreaker;
 import org.elasticsearch.common.breaker.CircuitBreakingException;
 import org.elasticsearch.core.Releasable;
-import org.elasticsearch.index.fielddata.FieldDataContext;
 import org.elasticsearch.index.fielddata.IndexFieldData;
 import org.elasticsearch.index.fielddata.IndexFieldDataCache;
 import org.elasticsearch.index.fielddata.SortedBinaryDocValues;
@@ -52,7 +52,7 @@ final class SegmentSource implements PartSource, Releasable {
             return null;
         }
         IndexFieldData<?> data = type.fielddataBuilder(
-                        FieldDataContext.noRuntimeFields(shard.shardId().getIndexName(), LABEL))
+                        Release.noRuntimeFields(shard.shardId().getIndexName(), LABEL))
                 .build(new IndexFieldDataCache.None(), new NoneCircuitBreakerService());
         if (data.getValuesSourceType() != CoreValuesSourceType.KEYWORD
                 && data.getValuesSourceType() != CoreValuesSourceType.IP) {

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Shows a merge a segment in which the documents older than a box have their points too. Without it, one old document
  * would keep the box from answering for every segment that it is ever merged into. Points of a layout that
- * the box no longer has are left out.
+ * the box no longer has are left out, and so are all points of an inert box.
  */
 final class BackfillingReader extends FilterCodecReader {
 
@@ -54,9 +54,10 @@ final class BackfillingReader extends FilterCodecReader {
         this.fields = new FieldInfos(all.toArray(FieldInfo[]::new));
     }
 
-    /** The same merges as {@code policy} picks, with each segment filled in where it needs to be. */
+    /** The merges that {@code policy} picks and those that drop inert boxes, with each segment filled in. */
     static MergePolicy inMergesOf(MergePolicy policy, MapperService mappers) {
-        return new OneMergeWrappingMergePolicy(policy, merge -> new MergePolicy.OneMerge(merge.segments) {
+        MergePolicy dropping = new DroppingMergePolicy(policy, mappers);
+        return new OneMergeWrappingMergePolicy(dropping, merge -> new MergePolicy.OneMerge(merge.segments) {
             @Override
             public CodecReader wrapForMerge(CodecReader segment) throws IOException {
                 return fillIn(merge.wrapForMerge(segment), mappers.mappingLookup());

@@ -14,13 +14,11 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.apache.lucene.search.Query;
-import org.apache.lucene.search.QueryVisitor;
 import org.elasticsearch.index.mapper.MappingLookup;
 import org.jspecify.annotations.Nullable;
 
@@ -207,16 +205,8 @@ final class Adviser {
 
     /** Offers the rewrite a box over the query's numbers, and keeps those that it takes. The rest may be anything. */
     private Draft ofRanges() throws IOException {
-        Set<String> fields = new LinkedHashSet<>();
-        subject.asked().visit(new QueryVisitor() {
-            @Override
-            public boolean acceptField(String field) {
-                fields.add(field);
-                return true;
-            }
-        });
         Draft offered = Draft.EMPTY;
-        for (String field : fields) {
+        for (String field : subject.queryFields()) {
             Dimension dimension = survey.dimension(field);
             if (dimension != null
                     && !dimension.isCategory()

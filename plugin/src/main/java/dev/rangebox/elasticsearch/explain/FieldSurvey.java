@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.apache.lucene.index.DocValues;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
@@ -41,11 +42,13 @@ final class FieldSurvey {
 
     private final Subject subject;
     private final MappingLookup mapping;
+    private final Set<String> filtered;
     private final @Nullable LeafReader largest;
 
     FieldSurvey(Subject subject) {
         this.subject = subject;
         this.mapping = subject.context().getMappingLookup();
+        this.filtered = subject.queryFields();
         this.largest = subject.search().searcher().getLeafContexts().stream()
                 .map(LeafReaderContext::reader)
                 .max(Comparator.comparingInt(LeafReader::maxDoc))
@@ -124,7 +127,8 @@ final class FieldSurvey {
         return new Draft(
                 dimensions.stream()
                         .sorted(Comparator.comparing((Dimension field) -> place(field, onlyNumbers))
-                                .thenComparingLong(this::terms))
+                                .thenComparingLong(this::terms)
+                                .thenComparing(field -> field.isCategory() && !filtered.contains(field.name())))
                         .map(Dimension::name)
                         .toList(),
                 draft.metrics());

@@ -10,12 +10,15 @@ import dev.rangebox.elasticsearch.settings.Switches;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.search.MatchNoDocsQuery;
 import org.apache.lucene.search.Query;
+import org.apache.lucene.search.QueryVisitor;
 import org.elasticsearch.index.query.QueryBuilder;
 import org.elasticsearch.index.query.Rewriteable;
 import org.elasticsearch.index.query.SearchExecutionContext;
@@ -97,6 +100,19 @@ record Subject(
         return source().aggregations() == null
                 ? List.of()
                 : source().aggregations().getAggregatorFactories();
+    }
+
+    /** The fields that the query names, in its order. */
+    Set<String> queryFields() {
+        Set<String> fields = new LinkedHashSet<>();
+        asked.visit(new QueryVisitor() {
+            @Override
+            public boolean acceptField(String field) {
+                fields.add(field);
+                return true;
+            }
+        });
+        return fields;
     }
 
     boolean sortsByField() {

@@ -106,15 +106,7 @@ public record BoxDefinition(
                     nestedPath,
                     null);
         }
-        return new BoxLayout(
-                name,
-                PointFields.ofInert(name),
-                resolved.stream().map(dimension -> dimension.onAxis(0)).toList(),
-                List.of(),
-                BoxLayout.MIN_AXES,
-                null,
-                nestedPath,
-                BoxLayout.sentence(name, faults.getFirst()));
+        return BoxLayout.inert(name, resolved, nestedPath, faults.getFirst());
     }
 
     /** What the box's tables hold, or null if it has only numbers and will always have. */

@@ -62,6 +62,23 @@ public record BoxLayout(
         return "range_box field [" + box + "] " + cause;
     }
 
+    /** A box over the same dimensions that holds nothing, for a reason that follows its name. */
+    BoxLayout madeInert(String cause) {
+        return inert(name, dimensions, nestedPath, cause);
+    }
+
+    static BoxLayout inert(String name, List<Dimension> dimensions, @Nullable String nestedPath, String cause) {
+        return new BoxLayout(
+                name,
+                PointFields.ofInert(name),
+                dimensions.stream().map(dimension -> dimension.onAxis(0)).toList(),
+                List.of(),
+                MIN_AXES,
+                null,
+                nestedPath,
+                sentence(name, cause));
+    }
+
     /** The dimension with that full path, or null. */
     public @Nullable Dimension dimension(String path) {
         for (Dimension dimension : dimensions) {
@@ -133,9 +150,12 @@ public record BoxLayout(
         return false;
     }
 
-    /** The box's field for a parsed document, or null if that has no value in any dimension or metric. */
+    /**
+     * The box's field for a parsed document. It is null if the document has no value in any dimension or metric, or if
+     * its values take more than so many bytes.
+     */
     @Nullable
-    BinaryDocValuesField pointOf(List<IndexableField> document) {
+    BinaryDocValuesField pointOf(List<IndexableField> document, long mostBytes) {
         List<Dimension> columns = columns();
         BoxValueBuilder point = null;
         for (int f = 0; f < document.size(); f++) {
@@ -144,6 +164,9 @@ public record BoxLayout(
                 if (columns.get(c).isValue(value)) {
                     point = point == null ? new BoxValueBuilder(this) : point;
                     columns.get(c).addValue(value, point);
+                    if (point.bytes() > mostBytes) {
+                        return null;
+                    }
                 }
             }
         }

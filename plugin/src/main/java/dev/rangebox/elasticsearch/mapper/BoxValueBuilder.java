@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class BoxValueBuilder {
     private final RangeBoxField.@Nullable Builder point;
     private final TableField.@Nullable Builder row;
+    private long bytes;
 
     BoxValueBuilder(BoxLayout box) {
         row = box.table() == null ? null : box.table().newField(box.field());
@@ -19,6 +20,7 @@ final class BoxValueBuilder {
 
     /** Adds a key. The two of a place go to its two axes, one after the other. */
     void add(int column, long key) {
+        bytes += Long.BYTES;
         if (row != null) {
             row.add(column, key);
         } else {
@@ -27,7 +29,13 @@ final class BoxValueBuilder {
     }
 
     void add(int axis, BytesRef term) {
+        bytes += Integer.BYTES + term.length;
         Objects.requireNonNull(row).add(axis, term);
+    }
+
+    /** About how long the value is so far. */
+    long bytes() {
+        return bytes;
     }
 
     BinaryDocValuesField build() {

@@ -10,6 +10,7 @@ import org.apache.lucene.index.SortedSetDocValues;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.util.Bits;
 import org.apache.lucene.util.BytesRef;
+import org.jspecify.annotations.Nullable;
 
 /** The values of a box in a segment's documents, worked out from the doc values of its fields. */
 public final class DerivedPoints extends BinaryDocValues {
@@ -19,7 +20,9 @@ public final class DerivedPoints extends BinaryDocValues {
     private final Bits skipped;
     private final int maxDoc;
     private int doc = -1;
-    private BytesRef point = new BytesRef();
+
+    /** Read only when asked for, since a merge holds a place in each of its segments at once. */
+    private @Nullable BytesRef point;
 
     /** Every dimension and metric of {@code box} must have doc values. */
     public DerivedPoints(BoxLayout box, LeafReader segment) throws IOException {
@@ -46,9 +49,7 @@ public final class DerivedPoints extends BinaryDocValues {
         while (doc != NO_MORE_DOCS && skipped.get(doc)) {
             doc = firstWithValue(doc + 1);
         }
-        if (doc != NO_MORE_DOCS) {
-            point = readPoint();
-        }
+        point = null;
         return doc;
     }
 
@@ -90,7 +91,10 @@ public final class DerivedPoints extends BinaryDocValues {
     }
 
     @Override
-    public BytesRef binaryValue() {
+    public BytesRef binaryValue() throws IOException {
+        if (point == null) {
+            point = readPoint();
+        }
         return point;
     }
 

@@ -1,7 +1,10 @@
 package dev.rangebox.elasticsearch.mapper;
 
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
+import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.index.FieldInfos;
 import org.elasticsearch.common.hash.MessageDigests;
 import org.elasticsearch.index.mapper.MappingLookup;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +51,18 @@ public final class PointFields {
 
     static String ofInert(String box) {
         return box + SEPARATOR + "none";
+    }
+
+    /** The fields of a segment that hold a box's points from before it changed or went inert, and that the next merge drops. */
+    public static List<String> former(BoxLayout box, FieldInfos segment, MappingLookup mapping) {
+        List<String> former = new ArrayList<>();
+        for (FieldInfo field : segment) {
+            RangeBoxFieldType own = field.name.startsWith(box.name()) ? boxOf(field.name, mapping) : null;
+            if (own != null && own.name().equals(box.name()) && !field.name.equals(box.field())) {
+                former.add(field.name);
+            }
+        }
+        return former;
     }
 
     /** The box whose points a Lucene field holds, in its present layout or a former one, or null. */

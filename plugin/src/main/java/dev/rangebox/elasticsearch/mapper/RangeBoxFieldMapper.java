@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.apache.lucene.document.BinaryDocValuesField;
 import org.apache.lucene.index.LeafReaderContext;
 import org.elasticsearch.index.IndexSettings;
 import org.elasticsearch.index.mapper.DocumentParserContext;
@@ -71,6 +70,11 @@ public final class RangeBoxFieldMapper extends FieldMapper {
                 mapper ->
                         ((RangeBoxFieldMapper) mapper).fieldType().definition().ignoreUnmapped(),
                 false);
+        private final Parameter<Boolean> enabled = Parameter.boolParam(
+                "enabled",
+                true,
+                mapper -> ((RangeBoxFieldMapper) mapper).fieldType().isEnabled(),
+                true);
         private final Parameter<Map<String, String>> meta = Parameter.metaParam();
         private final IndexSettings index;
 
@@ -83,7 +87,7 @@ public final class RangeBoxFieldMapper extends FieldMapper {
 
         @Override
         protected Parameter<?>[] getParameters() {
-            return new Parameter<?>[] {dimensions, metrics, profile, ignoreUnmapped, meta};
+            return new Parameter<?>[] {dimensions, metrics, profile, ignoreUnmapped, enabled, meta};
         }
 
         @SuppressWarnings({"MissingOverride", "UnusedMethod", "EffectivelyPrivate"}) // 9.2 has no such method
@@ -101,7 +105,7 @@ public final class RangeBoxFieldMapper extends FieldMapper {
                     new BoxDefinition(path, dimensions.get(), metrics.get(), profile.get(), ignoreUnmapped.get());
             return new RangeBoxFieldMapper(
                     leafName(),
-                    new RangeBoxFieldType(box, meta.get()),
+                    new RangeBoxFieldType(box, enabled.get(), meta.get()),
                     builderParams(this, context),
                     new MappingOrigin(index, context.getMergeReason()));
         }
@@ -155,7 +159,7 @@ public final class RangeBoxFieldMapper extends FieldMapper {
     @Override
     protected void doValidate(MappingLookup mapping) {
         BoxDefinition box = fieldType().definition();
-        String fault = fieldType().layout(mapping).inert();
+        String fault = box.resolve(mapping).inert();
         if (fault != null && !box.ignoreUnmapped() && origin.introduces(box)) {
             throw new IllegalArgumentException(fault);
         }
@@ -194,10 +198,11 @@ public final class RangeBoxFieldMapper extends FieldMapper {
             }
         }
         // Wherever the values are, the point is: include_in_parent and include_in_root copy them out of their scope.
-        addPoint(layout, context.rootDoc());
+        DocumentAllowance allowance = new DocumentAllowance(context);
+        allowance.add(layout, context.rootDoc());
         if (layout.nestedPath() != null) {
             for (LuceneDocument nested : context.nonRootDocuments()) {
-                addPoint(layout, nested);
+                allowance.add(layout, nested);
             }
         }
     }
@@ -212,13 +217,6 @@ public final class RangeBoxFieldMapper extends FieldMapper {
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
-        }
-    }
-
-    private static void addPoint(BoxLayout layout, LuceneDocument document) {
-        BinaryDocValuesField point = layout.pointOf(document.getFields());
-        if (point != null) {
-            document.add(point);
         }
     }
 }

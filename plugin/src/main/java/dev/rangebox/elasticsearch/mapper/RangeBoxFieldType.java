@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import org.apache.lucene.index.FieldInfos;
 import org.apache.lucene.search.Query;
 import org.elasticsearch.common.regex.Regex;
 import org.elasticsearch.index.fielddata.FieldDataContext;
@@ -24,12 +25,14 @@ public final class RangeBoxFieldType extends Bases.DocValuesField {
     private record Resolved(MappingLookup.CacheKey mapping, BoxLayout layout) {}
 
     private final BoxDefinition definition;
+    private final boolean enabled;
     private final BoxExistence existence = new BoxExistence(this);
     private volatile @Nullable Resolved resolved;
 
-    RangeBoxFieldType(BoxDefinition definition, Map<String, String> meta) {
+    RangeBoxFieldType(BoxDefinition definition, boolean enabled, Map<String, String> meta) {
         super(definition.name(), meta);
         this.definition = definition;
+        this.enabled = enabled;
     }
 
     /** Every box of a mapping, whether or not a runtime field shadows it, in order of name. */
@@ -49,6 +52,10 @@ public final class RangeBoxFieldType extends Bases.DocValuesField {
         return definition;
     }
 
+    boolean isEnabled() {
+        return enabled;
+    }
+
     /** Must be called before each phase of a search runs its queries. */
     public void beforePhase(SearchContext search) {
         existence.settle(search);
@@ -58,7 +65,8 @@ public final class RangeBoxFieldType extends Bases.DocValuesField {
     public BoxLayout layout(MappingLookup mapping) {
         Resolved known = resolved;
         if (known == null || !known.mapping.equals(mapping.cacheKey())) {
-            known = new Resolved(mapping.cacheKey(), definition.resolve(mapping));
+            BoxLayout layout = definition.resolve(mapping);
+            known = new Resolved(mapping.cacheKey(), enabled ? layout : layout.madeInert("has [enabled] set to false"));
             resolved = known;
         }
         return known.layout;
@@ -77,6 +85,12 @@ public final class RangeBoxFieldType extends Bases.DocValuesField {
 
     @Override
     public boolean isAggregatable() {
+        return false;
+    }
+
+    /** Keeps the box out of the field capabilities that leave out empty fields. */
+    @Override
+    public boolean fieldHasValue(FieldInfos fields) {
         return false;
     }
 

@@ -1,6 +1,7 @@
 package dev.rangebox.elasticsearch.stats;
 
 import dev.rangebox.elasticsearch.mapper.BoxLayout;
+import dev.rangebox.elasticsearch.mapper.PointFields;
 import dev.rangebox.search.RangeBoxStats;
 import java.io.IOException;
 import org.apache.lucene.index.BinaryDocValues;
@@ -8,6 +9,7 @@ import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.elasticsearch.common.io.stream.StreamInput;
 import org.elasticsearch.common.io.stream.StreamOutput;
+import org.elasticsearch.index.mapper.MappingLookup;
 import org.elasticsearch.xcontent.ToXContentObject;
 import org.elasticsearch.xcontent.XContentBuilder;
 import org.jspecify.annotations.Nullable;
@@ -55,17 +57,24 @@ record BoxStats(
                 box.inert());
     }
 
-    static BoxStats of(LeafReader segment, BoxLayout box) throws IOException {
-        RangeBoxStats structure = RangeBoxStats.of(segment, box.field());
+    static BoxStats of(LeafReader segment, BoxLayout box, MappingLookup mapping) throws IOException {
         // A segment with no value in any dimension, such as one of deletions only, lacks nothing.
-        int incomplete = box.isIncomplete(segment) ? 1 : 0;
+        BoxStats stats = ofField(segment, box.field(), box.isIncomplete(segment) ? 1 : 0);
+        for (String former : PointFields.former(box, segment.getFieldInfos(), mapping)) {
+            stats = stats.plus(new BoxStats(0, 0, 0, 0, ofField(segment, former, 0).sizeInBytes, 0, 0, 0, 0, null));
+        }
+        return stats;
+    }
+
+    private static BoxStats ofField(LeafReader segment, String field, int incomplete) throws IOException {
+        RangeBoxStats structure = RangeBoxStats.of(segment, field);
         if (structure != null) {
             return new BoxStats(1, 0, incomplete, structure.documents(), structure.sizeInBytes(), 0, 0, 0, 0, null);
         }
         // Another format holds the points, in files that it shares with other fields: add up their lengths.
         long points = 0;
         long bytes = 0;
-        BinaryDocValues values = segment.getBinaryDocValues(box.field());
+        BinaryDocValues values = segment.getBinaryDocValues(field);
         while (values != null && values.nextDoc() != DocIdSetIterator.NO_MORE_DOCS) {
             points++;
             bytes += values.binaryValue().length;

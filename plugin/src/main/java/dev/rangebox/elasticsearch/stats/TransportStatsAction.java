@@ -27,6 +27,7 @@ import org.elasticsearch.cluster.service.ClusterService;
 import org.elasticsearch.common.io.stream.StreamInput;
 import org.elasticsearch.common.util.concurrent.ThreadContext;
 import org.elasticsearch.index.engine.Engine;
+import org.elasticsearch.index.mapper.MappingLookup;
 import org.elasticsearch.index.shard.IndexShard;
 import org.elasticsearch.indices.IndicesService;
 import org.elasticsearch.injection.guice.Inject;
@@ -100,7 +101,8 @@ public final class TransportStatsAction extends TransportBroadcastByNodeAction<R
     }
 
     private Map<String, BoxStats> measure(IndexShard shard, boolean primary) throws IOException {
-        List<BoxLayout> boxes = BoxLayout.includingInert(shard.mapperService().mappingLookup());
+        MappingLookup mapping = shard.mapperService().mappingLookup();
+        List<BoxLayout> boxes = BoxLayout.includingInert(mapping);
         Map<String, BoxStats> stats = new HashMap<>();
         if (boxes.isEmpty()) {
             return stats;
@@ -113,7 +115,7 @@ public final class TransportStatsAction extends TransportBroadcastByNodeAction<R
                         .sum();
                 BoxStats sum = BoxStats.of(box, counters.of(shard.shardId(), box.name()), heap);
                 for (int i = 0; primary && i < segments.size(); i++) {
-                    sum = sum.plus(BoxStats.of(segments.get(i).reader(), box));
+                    sum = sum.plus(BoxStats.of(segments.get(i).reader(), box, mapping));
                 }
                 stats.put(box.name(), sum);
             }

@@ -89,7 +89,9 @@ public class ProbesTests extends BoxNodeTestCase {
             assertEquals(body, before + 1, stat("table", "aggregated_queries"));
             need.getKey().verify(() -> false);
             assertEquals(body, answered, search(body).get("aggregations"));
-            assertEquals(body, before + 1, stat("table", "aggregated_queries"));
+            // A query that cannot be read is left to Lucene, and the box aggregates its matches.
+            long masked = need.getKey().equals(DocValuesRange.PROBE) ? 1 : 0;
+            assertEquals(body, before + 1 + masked, stat("table", "aggregated_queries"));
             need.getKey().turnOn();
         }
     }

@@ -4,13 +4,18 @@ import static org.hamcrest.Matchers.containsString;
 
 import dev.rangebox.elasticsearch.BoxNodeTestCase;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.apache.lucene.index.FieldInfos;
+import org.elasticsearch.action.fieldcaps.FieldCapabilitiesRequest;
 import org.elasticsearch.cluster.metadata.IndexMetadata;
 import org.elasticsearch.common.compress.CompressedXContent;
 import org.elasticsearch.common.settings.Settings;
 import org.elasticsearch.index.IndexVersion;
+import org.elasticsearch.index.engine.Engine;
 import org.elasticsearch.index.mapper.MapperService;
+import org.elasticsearch.index.shard.IndexShard;
 import org.elasticsearch.indices.IndicesService;
 
 /** A box whose dimensions come late, go by other names, or stop fitting. */
@@ -48,6 +53,75 @@ public class ChangingMappingTests extends BoxNodeTestCase {
         assertEquals(0, stat("box", "segments_with_older_documents"));
         assertEquals(5, stat("box", "points"));
         assertNull(statOrNull("box", "inert"));
+    }
+
+    public void testADisabledBoxIsInertAndMergesDropItsBytes() throws IOException {
+        String box = box("'a','t'");
+        String off = box.replace("]}", "],'enabled':false}");
+        // Small segments are compound files, unless the index says otherwise.
+        create(Settings.builder().put("index.compound_format", randomBoolean()).build(), LONGS + box);
+        add(List.of("{'a':7,'t':2}", "{'a':4,'t':3}"));
+        addUnseen("{'a':9,'t':0}");
+        assertTrue(assertMatches("a", "'gte':5", "0"));
+
+        putMapping(off);
+        assertEquals("range_box field [box] has [enabled] set to false", statOrNull("box", "inert"));
+        add(List.of("{'a':8,'t':1}"));
+        assertFalse(assertMatches("a", "'gte':5", "0", "3"));
+        assertEquals(List.of("1"), top("a"));
+        assertEquals(4, ids("{'exists':{'field':'box'}}").size());
+        assertTrue(stat("box", "size_in_bytes") > 0);
+        forceMerge();
+        assertEquals(0, stat("box", "size_in_bytes"));
+        assertEquals(List.of(), boxFields());
+
+        putMapping(box);
+        assertNull(statOrNull("box", "inert"));
+        add(List.of("{'a':6,'t':1}"));
+        assertMatches("a", "'gte':5", "0", "3", "4");
+        forceMerge();
+        assertEquals(5, stat("box", "points"));
+        assertTrue(assertMatches("a", "'gte':5", "0", "3", "4"));
+
+        // The shard is one segment already.
+        putMapping(off);
+        reopen();
+        assertEquals(List.of("box"), boxFields());
+        forceMerge();
+        assertEquals(List.of(), boxFields());
+        assertFalse(assertMatches("a", "'gte':5", "0", "3", "4"));
+    }
+
+    public void testADisabledBoxMustStillFitItsMapping() {
+        Exception refusal = expectThrows(
+                Exception.class,
+                () -> create(
+                        Settings.EMPTY, LONGS + "'box':{'type':'range_box','dimensions':['a','c'],'enabled':false}"));
+        assertTrue(refusal.toString(), refusal.toString().contains("[c], which is not mapped"));
+    }
+
+    public void testFieldCapabilitiesCountABoxAsEmpty() {
+        create(Settings.EMPTY, LONGS + box("'a','t'"));
+        add(List.of("{'a':7,'t':2}"));
+        for (boolean withEmpty : List.of(false, true)) {
+            FieldCapabilitiesRequest request =
+                    new FieldCapabilitiesRequest().indices(INDEX).fields("a", "b*");
+            request.includeEmptyFields(withEmpty);
+            assertEquals(
+                    withEmpty ? Set.of("a", "b", "box") : Set.of("a"),
+                    client().fieldCaps(request).actionGet().get().keySet());
+        }
+    }
+
+    private List<String> boxFields() {
+        IndexShard shard = getInstanceFromNode(IndicesService.class)
+                .indexServiceSafe(resolveIndex(INDEX))
+                .getShard(0);
+        try (Engine.Searcher searcher = shard.acquireSearcher("test")) {
+            List<String> names = new ArrayList<>();
+            FieldInfos.getMergedFieldInfos(searcher.getIndexReader()).forEach(field -> names.add(field.name));
+            return names.stream().filter(name -> name.startsWith("box")).toList();
+        }
     }
 
     public void testLateDimensionMayTakeTwoAxes() throws IOException {

@@ -94,6 +94,10 @@ public class RangeBoxFieldMapperTests extends MapperTestCase {
                 fieldMapping(b -> b.field("type", "range_box").array("dimensions", "_y", "_x")));
         checker.registerConflictCheck("ignore_unmapped", b -> b.field("ignore_unmapped", true));
         checker.registerUpdateCheck(
+                "enabled",
+                b -> b.field("enabled", false),
+                mapper -> assertFalse(((RangeBoxFieldType) mapper.fieldType()).isEnabled()));
+        checker.registerUpdateCheck(
                 "profile",
                 b -> b.field("profile", "compact"),
                 mapper -> assertEquals(

@@ -8,13 +8,16 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.util.ArrayUtil;
 import org.apache.lucene.util.BitSet;
 import org.elasticsearch.common.lucene.search.Queries;
 import org.elasticsearch.index.fieldvisitor.LeafStoredFieldLoader;
 import org.elasticsearch.index.fieldvisitor.StoredFieldLoader;
+import org.elasticsearch.index.mapper.IdFieldMapper;
 import org.elasticsearch.index.mapper.IdLoader;
 import org.elasticsearch.search.internal.SearchContext;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +27,7 @@ final class ShardIds implements IdSource {
     /** From one document in this many, decompressing whole blocks of stored fields is cheaper than seeking to each. */
     private static final int DENSE = 32;
 
+    private static final int BATCH = 1024;
     private static final int TYPICAL_ID_BYTES = 20;
 
     private final SearchContext search;
@@ -89,18 +93,27 @@ final class ShardIds implements IdSource {
             IdLoader loader = search.newIdLoader();
             boolean dense = to - from > DENSE && (docs[to - 1] - docs[from]) / (to - from) < DENSE;
             StoredFieldLoader fields = loader instanceof IdLoader.StoredIdLoader
-                    ? StoredFieldLoader.create(false, Set.of(), dense)
+                    ? StoredFieldLoader.create(false, Set.of(IdFieldMapper.NAME), dense)
                     : StoredFieldLoader.empty();
             LeafStoredFieldLoader stored = fields.getLoader(segment, null);
-            IdLoader.Leaf ids = loader.leaf(stored, segment.reader(), null);
             BitSet roots = roots(segment);
-            for (int i = from; i < to; i++) {
-                budget.tick();
-                int doc = docs[i] - segment.docBase;
-                int root = roots == null ? doc : roots.nextSetBit(doc);
-                stored.advanceTo(root);
-                append(ids.getId(root).getBytes(StandardCharsets.UTF_8));
-                ends[i] = length;
+            IntUnaryOperator rootOf =
+                    i -> roots == null ? docs[i] - segment.docBase : roots.nextSetBit(docs[i] - segment.docBase);
+            for (int start = from; start < to; start += BATCH) {
+                int end = Math.min(to, start + BATCH);
+                // Some loaders must be told their documents beforehand, and then give each id once.
+                int[] batch = IntStream.range(start, end).map(rootOf).distinct().toArray();
+                IdLoader.Leaf ids = loader.leaf(stored, segment.reader(), batch);
+                int i = start;
+                for (int root : batch) {
+                    stored.advanceTo(root);
+                    byte[] id = ids.getId(root).getBytes(StandardCharsets.UTF_8);
+                    for (; i < end && rootOf.applyAsInt(i) == root; i++) {
+                        budget.tick();
+                        append(id);
+                        ends[i] = length;
+                    }
+                }
             }
         }
 

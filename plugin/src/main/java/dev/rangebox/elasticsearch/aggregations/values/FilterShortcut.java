@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.aggregations.values;
 
+import dev.rangebox.elasticsearch.compat.Release;
 import dev.rangebox.elasticsearch.host.Declined;
 import java.io.IOException;
 import java.util.HashSet;
@@ -26,7 +27,7 @@ public final class FilterShortcut {
 
     /** Whether the shortcut is on, and the search's query can be merged with a query on a field. */
     public static boolean mayBeTaken(PanelField field, AggregationContext context) throws IOException {
-        if (!context.enableRewriteToFilterByFilter() || !field.config().alignsWithSearchIndex()) {
+        if (!context.enableRewriteToFilterByFilter() || !Release.alignsWithIndex(field.config())) {
             return false;
         }
         Set<String> others = new HashSet<>();

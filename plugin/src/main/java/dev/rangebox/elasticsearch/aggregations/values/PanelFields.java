@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.aggregations.values;
 
+import dev.rangebox.elasticsearch.compat.Release;
 import dev.rangebox.elasticsearch.host.AggregationParameters;
 import dev.rangebox.elasticsearch.host.Declined;
 import dev.rangebox.elasticsearch.mapper.Dimension;
@@ -162,7 +163,7 @@ public final class PanelFields {
 
     /** Whether a field has ordinals and an index, and no segment has more than so many terms in it. */
     public boolean hasFewIndexedTerms(PanelField field, int most) throws IOException {
-        return field.config().hasOrdinals() && field.config().alignsWithSearchIndex() && mostTerms(field) <= most;
+        return field.config().hasOrdinals() && Release.alignsWithIndex(field.config()) && mostTerms(field) <= most;
     }
 
     /** Where a negative zero falls depends on how Elasticsearch happens to run the aggregation. */
