@@ -15,7 +15,7 @@ enum Column {
     HOST("host.name", Kind.KEYWORD, "keyword"),
     PATH("path", Kind.KEYWORD, "keyword"),
     LEVEL("level", Kind.KEYWORD, "keyword", "normalizer", "lowercase", "null_value", "Unset"),
-    TAGS("tags", Kind.KEYWORD, "keyword", "ignore_above", 8),
+    TAGS("tags", Kind.KEYWORD, "keyword", "ignore_above", 8, "index", true),
     OK("ok", Kind.BOOLEAN, "boolean", "null_value", false),
     CLIENT("client", Kind.IP, "ip", "null_value", "0.0.0.0"),
     STATUS("status", Kind.NUMBER, "short", "index", false),

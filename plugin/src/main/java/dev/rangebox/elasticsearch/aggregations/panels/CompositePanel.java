@@ -19,10 +19,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.elasticsearch.index.IndexSortConfig;
 import org.elasticsearch.search.aggregations.Aggregator;
 import org.elasticsearch.search.aggregations.InternalAggregation;
 import org.elasticsearch.search.aggregations.bucket.composite.CompositeAggregationBuilder;
 import org.elasticsearch.search.aggregations.bucket.composite.CompositeValuesSourceBuilder;
+import org.elasticsearch.search.aggregations.bucket.composite.HistogramValuesSourceBuilder;
 import org.elasticsearch.search.sort.SortOrder;
 import org.jspecify.annotations.Nullable;
 
@@ -84,6 +86,12 @@ final class CompositePanel implements Panel {
         if (inOrder && byPoints && outer.fields.mayHaveSeveral(first)) {
             // Under a range on that field, Elasticsearch then sees only the values in the range.
             throw new Declined("the first source of [" + request.getName() + "] may have several values");
+        }
+        IndexSortConfig indexSort = outer.fields.context.getIndexSettings().getIndexSortConfig();
+        boolean sorted = indexSort.hasPrimarySortOnField(first.column().name());
+        if (sorted && request.sources().stream().anyMatch(HistogramValuesSourceBuilder.class::isInstance)) {
+            // Elasticsearch then skips documents by their own values, and not by those of their buckets.
+            throw new Declined("[" + request.getName() + "] has a [histogram] source, and follows the index sort");
         }
         visited = outer.isTop() && !leading.missingBucket() ? Math.min(1, size / firstValues(outer.fields)) : 1;
         inner = outer.within(request, stock);
