@@ -44,7 +44,8 @@ public final class FrequentTerms {
     /** A table with so many times fewer rows than the largest would add little to the total. */
     private static final int SMALL_TABLE = 16;
 
-    private static final int SAMPLES = 32;
+    /** The rows from which the skew of a column is guessed. */
+    public static final int SAMPLES = 32;
     private static final int TERM_BYTES = 96;
 
     private final CodeClasses terms;

@@ -1,6 +1,7 @@
 package dev.rangebox.plan;
 
 import dev.rangebox.cells.Division;
+import dev.rangebox.cells.FrequentTerms;
 import dev.rangebox.cells.TablePlan;
 import dev.rangebox.rank.Costs.OfTables;
 import dev.rangebox.summary.Budget;
@@ -39,7 +40,7 @@ record PassPlan(Pass pass, List<Division> divisions, List<List<FeedPlan>> readin
         if (!(largest instanceof TableFeed table)) {
             return Double.POSITIVE_INFINITY;
         }
-        budget.spend(OfTables.TABLE);
+        budget.spend(FrequentTerms.SAMPLES * OfTables.SEARCH);
         return TablePlan.frequentCells(pass, table.selection().table);
     }
 

@@ -89,7 +89,7 @@ public final class Costs {
         public static final double DELETION = 2;
 
         /** Opening a table or a segment's doc values for one pass. */
-        public static final double TABLE = 3000;
+        public static final double TABLE = 9000;
 
         /** Opening a column. */
         public static final double COLUMN = 500;
@@ -139,7 +139,7 @@ public final class Costs {
     /** Elasticsearch's or Lucene's ordinary way, and what a plan may spend or lose beside it. */
     public static final class OfPlans {
         /** Starting a query or an aggregation on a segment. */
-        public static final double SEGMENT = 20_000;
+        public static final double SEGMENT = 6000;
 
         /** One candidate of a query. */
         public static final double CANDIDATE = 2;

@@ -10,6 +10,7 @@ import dev.rangebox.plan.SummaryPlan;
 import dev.rangebox.plan.SummaryRun;
 import dev.rangebox.plan.TableSegment;
 import dev.rangebox.rank.Costs.OfPlans;
+import dev.rangebox.rank.Costs.OfTables;
 import dev.rangebox.summary.Breakdown;
 import dev.rangebox.summary.Gathering;
 import dev.rangebox.summary.Group;
@@ -42,10 +43,11 @@ public record PanelPlan(
     /**
      * Estimates both ways, and builds nothing.
      *
+     * @param aggregations how many it is, with all within it
      * @param allowance the nanoseconds that it may lose
      * @throws Declined if the box is not quicker
      */
-    static PanelPlan of(String name, RootPanel panel, TableSearch box, double allowance) throws IOException {
+    static PanelPlan of(String name, int aggregations, RootPanel panel, TableSearch box, double allowance) throws IOException {
         if (!box.isHeld()) {
             return new PanelPlan(box, panel, null);
         }
@@ -58,6 +60,7 @@ public record PanelPlan(
         double ordinary = box.sizingNanos(columns | box.filter().columns());
         box.budget().earn(ordinary);
         List<List<Feed>> feeds = new ArrayList<>(Collections.nCopies(leaves.size(), List.of()));
+        int left = leaves.size();
         for (LeafReaderContext leaf : leaves) {
             TableSegment tables = box.covering(leaf, columns, listing);
             List<Feed> own = tables == null ? box.plainFeeds(leaf, columns) : box.feeds(leaf, tables);
@@ -70,16 +73,26 @@ public record PanelPlan(
                                 + feed.candidates() * OfPlans.COLLECTED_CANDIDATE;
             }
             box.budget().earn(nanos);
-            ordinary += nanos + (own.isEmpty() ? 0 : OfPlans.SEGMENT);
+            nanos += own.isEmpty() ? 0 : OfPlans.SEGMENT * aggregations;
+            ordinary += nanos;
+            // If a segment has too few hits to pay for opening its table, the smaller ones are taken to be no better.
+            left--;
+            if (!own.isEmpty() && left * (OfTables.TABLE - nanos) > ordinary + allowance) {
+                throw slower(name);
+            }
         }
         SummaryPlan summary =
                 SummaryPlan.quickest(breakdown, slices(panel, box, feeds), ordinary + allowance, box.budget());
         if (summary == null) {
-            throw new Declined("[" + name + "] is quicker the ordinary way, for these documents");
+            throw slower(name);
         } else if (summary.bytes() > (double) SearchGuard.MAX_BYTES / 2) {
             throw new Declined("[" + name + "] would take too much heap");
         }
         return new PanelPlan(box, panel, new Reading(summary, feeds, Math.max(0, summary.nanos() - ordinary)));
+    }
+
+    private static Declined slower(String name) {
+        return new Declined("[" + name + "] is quicker the ordinary way, for these documents");
     }
 
     private static void checkCovered(TableSearch box, List<LeafReaderContext> leaves, long columns, boolean listing)

@@ -56,6 +56,7 @@ final class Planner {
     private final BoxedQuery ranges;
     private final TableSearch.Asked asked;
     private final Collection<AggregationBuilder> requests;
+    private final Map<String, Integer> sizes = new HashMap<>();
     private final Set<Part> parts = new LinkedHashSet<>();
     private final Set<Part> partsRead = new LinkedHashSet<>();
     private @Nullable List<Decision<TableSearch>> tables;
@@ -72,6 +73,7 @@ final class Planner {
         requests = search.aggregations() == null
                 ? List.of()
                 : search.request().source().aggregations().getAggregatorFactories();
+        requests.forEach(request -> sizes.put(request.getName(), size(List.of(request))));
         Budget budget = boxes.held() ? Budget.ofSearch(meter) : Budget.unlimited(meter);
         budget.earn(OfPlans.SEGMENT * search.searcher().getLeafContexts().size() * (1 + size(requests)));
         asked = new TableSearch.Asked(search, query, ranges.query(), boxes.held(), budget, meter);
@@ -246,7 +248,7 @@ final class Planner {
                         OfPlans.SMALL_LOSS - search.searcher().getIndexReader().maxDoc())
                 : OfPlans.SMALL_LOSS;
         Decision<PanelPlan> decision =
-                decide(box, panel.breakdown(), 0, () -> PanelPlan.of(name, panel, box, Math.min(small, allowance)));
+                decide(box, panel.breakdown(), 0, () -> PanelPlan.of(name, sizes.getOrDefault(name, 1), panel, box, Math.min(small, allowance)));
         allowance -= decision.taken()
                 .map(PanelPlan::reading)
                 .map(PanelPlan.Reading::loss)

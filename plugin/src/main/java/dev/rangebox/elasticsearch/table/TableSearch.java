@@ -19,7 +19,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -48,6 +50,7 @@ public final class TableSearch implements BoxView {
     private final Criterion filter;
     private final List<LeafReaderContext> leaves;
     private final @Nullable InSegment[] segments;
+    private final Map<Dimension, long[]> extremes = new HashMap<>();
 
     /** For each segment, the hits or -1. */
     private final int[] hits;
@@ -184,7 +187,7 @@ public final class TableSearch implements BoxView {
     private InSegment in(LeafReaderContext context) throws IOException {
         InSegment known = segments[context.ord];
         if (known == null || known.columns != box.columns().size()) {
-            budget.spend(2 * OfTables.COLUMN);
+            budget.spend(OfTables.TABLE / 4);
             TableSegment.Leaf leaf = new TableSegment.Leaf(
                     context.reader(), context.ord, column -> masks.in(column, context), asked.meter);
             known = new InSegment(leaf, box.open(context, leaf), box.columns().size());
@@ -218,7 +221,7 @@ public final class TableSearch implements BoxView {
 
     /** The hits of a segment that is not covered, from its query and the doc values of some columns. */
     public List<Feed> plainFeeds(LeafReaderContext leaf, long columns) throws IOException {
-        budget.spend(OfTables.TABLE);
+        budget.spend(OfTables.TABLE / 4);
         double estimate = (double) Math.min(matches.cost(leaf), leaf.reader().numDocs());
         List<DocValuesFeed.FieldColumn> fields = fieldsIn(columns).stream()
                 .map(field -> new DocValuesFeed.FieldColumn(
@@ -265,13 +268,18 @@ public final class TableSearch implements BoxView {
 
     @Override
     public long[] extremeKeys(Dimension column) throws IOException {
-        // While its fields are still being named, an automatic box would have to open its tables again.
-        boolean indexed = asked.held
-                && column.kind() == Dimension.Kind.NUMBER
-                && box instanceof AutoTables
-                && Release.hasPoints(search.getSearchExecutionContext().getFieldType(column.name()));
-        return (indexed ? new ColumnFacts(column, leaves, Collections.nCopies(leaves.size(), null)) : factsOf(column))
-                .extremeKeys();
+        long[] known = extremes.get(column);
+        if (known == null) {
+            // The field's own points tell it without a table being opened.
+            boolean indexed = asked.held
+                    && column.kind() == Dimension.Kind.NUMBER
+                    && Release.hasPoints(search.getSearchExecutionContext().getFieldType(column.name()));
+            ColumnFacts facts =
+                    indexed ? new ColumnFacts(column, leaves, Collections.nCopies(leaves.size(), null)) : factsOf(column);
+            known = facts.extremeKeys();
+            extremes.put(column, known);
+        }
+        return known;
     }
 
     @Override
