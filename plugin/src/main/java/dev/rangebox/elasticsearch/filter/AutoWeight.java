@@ -114,10 +114,18 @@ final class AutoWeight extends ConstantScoreWeight {
         @Override
         public Scorer get(long leadCost) throws IOException {
             return orElse(
-                    segment, () -> scorers.get(leadCost), () -> ranges(segment).get(leadCost));
+                    segment,
+                    () -> CaughtMatches.of(scorers.get(leadCost), score(), scoreMode, this::harmless),
+                    () -> ranges(segment).get(leadCost));
         }
 
-        /** Once a collector has some hits there is no way back, so this search fails, but not as a corrupt index. */
+        /** Once a search has some hits there is no way back, so it fails, but not as a corrupt index does. */
+        private IOException harmless(CorruptIndexException failure) {
+            return Damage.isInStructure(failure) && points.discardsAfter(failure, segment)
+                    ? new IOException("a file of an automatic box was damaged: " + failure.getOriginalMessage())
+                    : failure;
+        }
+
         @Override
         public BulkScorer bulkScorer() throws IOException {
             BulkScorer all =
@@ -128,10 +136,7 @@ final class AutoWeight extends ConstantScoreWeight {
                     try {
                         return all.score(collector, accept, min, max);
                     } catch (CorruptIndexException e) {
-                        if (!Damage.isInStructure(e) || !points.discardsAfter(e, segment)) {
-                            throw e;
-                        }
-                        throw new IOException("a file of an automatic box was damaged: " + e.getOriginalMessage());
+                        throw harmless(e);
                     }
                 }
 
