@@ -84,7 +84,11 @@ class KibanaPagesIT {
     }
 
     private static JsonNode answer(String index, JsonNode body, boolean cached) {
-        JsonNode response = client.post("/" + index + "/_search?request_cache=" + cached, body);
+        return answer(index, body, "request_cache=" + cached);
+    }
+
+    private static JsonNode answer(String index, JsonNode body, String parameters) {
+        JsonNode response = client.post("/" + index + "/_search?" + parameters, body);
         return ((ObjectNode) Json.parse(response.toString().replace(index, "twin"))).without("took");
     }
 
@@ -177,7 +181,9 @@ class KibanaPagesIT {
                         client.send("POST", "/" + BOXED + "/_search", body).status(),
                         sort);
                 if (status == 200 || unchanged.contains(sort)) {
-                    assertEquals(answer(PLAIN, body, false), answer(BOXED, body, false), sort);
+                    // Between shards, Elasticsearch sometimes drops one under a numeric_type, with a box or without.
+                    String oneShard = "request_cache=false&preference=_shards:0";
+                    assertEquals(answer(PLAIN, body, oneShard), answer(BOXED, body, oneShard), sort);
                     assertEquals(unchanged.contains(sort), isNarrowed(body), sort);
                 }
             }

@@ -45,9 +45,10 @@ public record MappedTables(BoxLayout layout) implements TableBox {
         return layout.columns();
     }
 
+    /** A box of numbers without metrics has its rows in the order of the documents. */
     @Override
     public boolean isOrderedBy(Dimension column) {
-        return layout.orderAxis() < 0 || layout.orderAxis() == column.axis();
+        return layout.table() != null && (layout.orderAxis() < 0 || layout.orderAxis() == column.axis());
     }
 
     /** A segment in which a nested document could match is not covered. */
