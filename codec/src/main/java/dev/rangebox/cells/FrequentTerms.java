@@ -46,6 +46,7 @@ public final class FrequentTerms {
 
     /** The rows from which the skew of a column is guessed. */
     public static final int SAMPLES = 32;
+
     private static final int TERM_BYTES = 96;
 
     private final CodeClasses terms;

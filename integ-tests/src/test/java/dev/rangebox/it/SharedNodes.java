@@ -31,7 +31,10 @@ public final class SharedNodes {
 
     /** Skips a test of an index mode that this release of Elasticsearch does not have. */
     public static void assumeMode(String mode) {
-        String version = single().client().get("/_nodes?filter_path=nodes.*.version").findValue("version").asText();
+        String version = single().client()
+                .get("/_nodes?filter_path=nodes.*.version")
+                .findValue("version")
+                .asText();
         Assumptions.assumeFalse(
                 mode.equals("columnar") && version.matches("9\\.[0-4]\\..*"), "no such mode in " + version);
     }

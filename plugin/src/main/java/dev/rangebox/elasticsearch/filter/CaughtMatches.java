@@ -21,27 +21,27 @@ final class CaughtMatches extends FilterDocIdSetIterator {
     }
 
     /** The same matches with a constant score. */
-    static Scorer of(
-            Scorer scorer, float score, ScoreMode mode, Function<CorruptIndexException, IOException> instead) {
+    static Scorer of(Scorer scorer, float score, ScoreMode mode, Function<CorruptIndexException, IOException> instead) {
         TwoPhaseIterator checked = scorer.twoPhaseIterator();
         if (checked == null) {
             return new ConstantScoreScorer(score, mode, new CaughtMatches(scorer.iterator(), instead));
         }
-        return new ConstantScoreScorer(score, mode, new TwoPhaseIterator(new CaughtMatches(checked.approximation(), instead)) {
-    @Override
-    public boolean matches() throws IOException {
-        try {
-            return checked.matches();
-        } catch (CorruptIndexException e) {
-            throw instead.apply(e);
-        }
-    }
+        return new ConstantScoreScorer(
+                score, mode, new TwoPhaseIterator(new CaughtMatches(checked.approximation(), instead)) {
+                    @Override
+                    public boolean matches() throws IOException {
+                        try {
+                            return checked.matches();
+                        } catch (CorruptIndexException e) {
+                            throw instead.apply(e);
+                        }
+                    }
 
-            @Override
-            public float matchCost() {
-                return checked.matchCost();
-            }
-        });
+                    @Override
+                    public float matchCost() {
+                        return checked.matchCost();
+                    }
+                });
     }
 
     @Override

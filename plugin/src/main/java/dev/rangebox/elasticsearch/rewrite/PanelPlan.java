@@ -47,7 +47,8 @@ public record PanelPlan(
      * @param allowance the nanoseconds that it may lose
      * @throws Declined if the box is not quicker
      */
-    static PanelPlan of(String name, int aggregations, RootPanel panel, TableSearch box, double allowance) throws IOException {
+    static PanelPlan of(String name, int aggregations, RootPanel panel, TableSearch box, double allowance)
+            throws IOException {
         if (!box.isHeld()) {
             return new PanelPlan(box, panel, null);
         }

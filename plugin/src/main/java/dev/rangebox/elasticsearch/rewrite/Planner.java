@@ -247,8 +247,11 @@ final class Planner {
                         OfPlans.SLIGHT_LOSS,
                         OfPlans.SMALL_LOSS - search.searcher().getIndexReader().maxDoc())
                 : OfPlans.SMALL_LOSS;
-        Decision<PanelPlan> decision =
-                decide(box, panel.breakdown(), 0, () -> PanelPlan.of(name, sizes.getOrDefault(name, 1), panel, box, Math.min(small, allowance)));
+        Decision<PanelPlan> decision = decide(
+                box,
+                panel.breakdown(),
+                0,
+                () -> PanelPlan.of(name, sizes.getOrDefault(name, 1), panel, box, Math.min(small, allowance)));
         allowance -= decision.taken()
                 .map(PanelPlan::reading)
                 .map(PanelPlan.Reading::loss)

@@ -274,8 +274,9 @@ public final class TableSearch implements BoxView {
             boolean indexed = asked.held
                     && column.kind() == Dimension.Kind.NUMBER
                     && Release.hasPoints(search.getSearchExecutionContext().getFieldType(column.name()));
-            ColumnFacts facts =
-                    indexed ? new ColumnFacts(column, leaves, Collections.nCopies(leaves.size(), null)) : factsOf(column);
+            ColumnFacts facts = indexed
+                    ? new ColumnFacts(column, leaves, Collections.nCopies(leaves.size(), null))
+                    : factsOf(column);
             known = facts.extremeKeys();
             extremes.put(column, known);
         }
