@@ -141,6 +141,9 @@ public final class Costs {
         /** Starting a query or an aggregation on a segment. */
         public static final double SEGMENT = 6000;
 
+        /** Parsing an aggregation, and building its aggregator and its result. */
+        public static final double AGGREGATION = 80_000;
+
         /** One candidate of a query. */
         public static final double CANDIDATE = 2;
 

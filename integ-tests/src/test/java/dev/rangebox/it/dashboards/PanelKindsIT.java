@@ -59,6 +59,7 @@ class PanelKindsIT {
     /** In this mode a document keeps a term as often as it was given. */
     @Test
     void termsThatRepeatInBinaryDocValues() {
+        SharedNodes.assumeMode("columnar");
         Client client = SharedNodes.single().client();
         Setup setup = new Setup("kinds-columnar", TAGS, TIME).setting("mode", "columnar");
         try (DashboardTwins twins = new DashboardTwins(client, setup)) {

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 final class Rounding {
     private static final double TOLERANCE = 1e-12;
     private static final String SIBLING = "-magnitude";
+    private static final List<String> SUMS = List.of("sum", "avg", "stats", "extended_stats");
     private static final double HALF_CIRCLE = 180;
     private static final double MOST_SIGMAS = 3;
     private static final Pattern SPREAD = Pattern.compile("(.*)/(sum_of_squares|variance|std_deviation)\\w*(/\\w+)?");
@@ -26,7 +27,7 @@ final class Rounding {
     /** The column of a metric whose sum depends on the order of its terms, or null for any other aggregation. */
     static Column inexactColumn(JsonNode aggregation) {
         String type = aggregation.fieldNames().next();
-        if (!List.of("sum", "avg", "stats", "extended_stats").contains(type)) {
+        if (!SUMS.contains(type)) {
             return null;
         }
         String field = aggregation.get(type).path("field").asText().replace("when", Column.TIME.field);
@@ -45,10 +46,12 @@ final class Rounding {
                 copy.withObject("/aggs").set(name + SIBLING, obj("stats", aggregation.at("/weighted_avg/value")));
             }
             Column column = inexactColumn(aggregation);
-            if (column != null) {
-                String type = aggregation.fieldNames().next();
-                ObjectNode options = obj("field", column.magnitudeField());
-                JsonNode missing = aggregation.get(type).get("missing");
+            String type = aggregation.fieldNames().next();
+            JsonNode missing = aggregation.get(type).get("missing");
+            // A fraction in the place of a missing value makes any sum round.
+            if (column != null || (SUMS.contains(type) && missing != null && missing.asDouble() % 1 != 0)) {
+                ObjectNode options =
+                        obj("field", column == null ? aggregation.get(type).get("field") : column.magnitudeField());
                 if (missing != null) {
                     options.setAll(obj("missing", missing.isNumber() ? Math.abs(missing.asDouble()) : missing));
                 }
@@ -97,7 +100,10 @@ final class Rounding {
                             -sibling.get("min").asDouble(), sibling.get("max").asDouble());
         }
         boolean summed = List.of("value", "sum", "avg").contains(part) && sibling.hasNonNull(part);
-        double magnitude = summed ? sibling.get(part).asDouble() : -1;
-        return Double.isFinite(magnitude) ? TOLERANCE * magnitude : Double.POSITIVE_INFINITY;
+        if (!summed) {
+            return -1;
+        }
+        double magnitude = sibling.get(part).asDouble();
+        return Double.isFinite(magnitude) ? TOLERANCE * Math.abs(magnitude) : Double.POSITIVE_INFINITY;
     }
 }

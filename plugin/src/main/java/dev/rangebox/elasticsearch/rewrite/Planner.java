@@ -75,6 +75,7 @@ final class Planner {
                 : search.request().source().aggregations().getAggregatorFactories();
         requests.forEach(request -> sizes.put(request.getName(), size(List.of(request))));
         Budget budget = boxes.held() ? Budget.ofSearch(meter) : Budget.unlimited(meter);
+        budget.earn(OfPlans.AGGREGATION * size(requests));
         budget.earn(OfPlans.SEGMENT * search.searcher().getLeafContexts().size() * (1 + size(requests)));
         asked = new TableSearch.Asked(search, query, ranges.query(), boxes.held(), budget, meter);
     }
