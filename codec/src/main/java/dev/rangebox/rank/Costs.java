@@ -58,6 +58,9 @@ public final class Costs {
         /** One row of a bit set that is read a word at a time. */
         public static final double MASKED_ROW = 0.03;
 
+        /** Clearing, mapping and scanning the bit sets of a mask, for each row however few are set. */
+        public static final double MASK = 0.4;
+
         /** Reading a row's code, and adding what it stands for to the row's cell. */
         public static final double CODE = 1.2;
 

@@ -265,7 +265,7 @@ public final class Selection {
         double nanos = rows == 0 || table.hasLeftOutRows() ? 0 : table.leftOut() * OfTables.DELETION;
         for (long rest = rows == 0 ? 0 : tested; rest != 0; rest &= rest - 1) {
             if (table.column(Long.numberOfTrailingZeros(rest)) instanceof MaskColumn mask && !mask.isMarked()) {
-                nanos += table.rows() * (OfTables.MASKED_ROW + OfTables.DELETION * Math.min(mask.share(), 0.5));
+                nanos += table.rows() * (OfTables.MASK + OfTables.DELETION * Math.min(mask.share(), 0.5));
             }
         }
         return nanos;

@@ -124,17 +124,21 @@ final class QueryMasks {
         return nanos;
     }
 
-    /** About the matches of the smallest of some masks, or infinity if that is not quickly told. */
-    double fewestMatches(long columnBits) throws IOException {
+    /**
+     * About the matches of the smallest of some masks, or infinity if that is not quickly told. Looking a word up is much
+     * of a search for a rare one, so it goes by the first segments that have half of the documents.
+     */
+    double fewestMatches(long columnBits, List<LeafReaderContext> largestFirst) throws IOException {
+        double documents = searcher.getIndexReader().maxDoc();
         double fewest = Double.POSITIVE_INFINITY;
         for (Clause clause : among(columnBits)) {
-            if (clause.matchedFields.isEmpty() && clause.plain) {
-                double matches = 0;
-                for (DocMask mask : clause.masks) {
-                    matches += (double) mask.cost();
-                }
-                fewest = Math.min(fewest, matches);
+            double matches = 0;
+            double seen = 0;
+            for (int i = 0; clause.matchedFields.isEmpty() && clause.plain && 2 * seen < documents; i++) {
+                matches += (double) clause.alone.cost(largestFirst.get(i));
+                seen += largestFirst.get(i).reader().maxDoc();
             }
+            fewest = seen == 0 ? fewest : Math.min(fewest, matches * documents / seen);
         }
         return fewest;
     }

@@ -1,5 +1,6 @@
 package dev.rangebox.elasticsearch.table;
 
+import dev.rangebox.elasticsearch.filter.FieldRange;
 import dev.rangebox.elasticsearch.filter.RangeBoxQuery;
 import dev.rangebox.elasticsearch.filter.Subqueries;
 import dev.rangebox.elasticsearch.mapper.Dimension;
@@ -26,6 +27,7 @@ import org.apache.lucene.search.MatchAllDocsQuery;
 import org.apache.lucene.search.MatchNoDocsQuery;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
+import org.apache.lucene.search.TermQuery;
 import org.elasticsearch.common.lucene.search.Queries;
 import org.elasticsearch.index.mapper.FieldMapper;
 import org.elasticsearch.index.mapper.MappingLookup;
@@ -241,6 +243,15 @@ final class QueryReader {
         for (int i = 0; needed == 1 && members.size() > 1 && i < Math.min(members.size(), MAX_CLAUSES); i++) {
             if (matchesAll(unwrap(members.get(i)))) {
                 return Criterion.all();
+            }
+        }
+        // A word in the search bar asks for text and keywords alike, whose columns would be of no use.
+        for (int i = 0; needed > 0 && i < Math.min(members.size(), MAX_CLAUSES); i++) {
+            if (unwrap(members.get(i)) instanceof TermQuery word
+                    && FieldRange.of(word, false) == null
+                    && !isIndexed(word.getTerm().field())) {
+                unreadable.add(word);
+                return null;
             }
         }
         List<Criterion> criteria = new ArrayList<>();

@@ -252,9 +252,9 @@ public final class TableSearch implements BoxView {
         return masks.sizingNanos(columns);
     }
 
-    /** At most about how many hits there are, where a word in the query tells that quickly; or else infinity. */
+    /** About how many hits there are at most, where a word in the query tells that quickly; or else infinity. */
     public double fewestMatches() throws IOException {
-        return masks.fewestMatches(filter.columns());
+        return isMasked() ? masks.fewestMatches(filter.columns(), largestFirst()) : Double.POSITIVE_INFINITY;
     }
 
     private ColumnFacts factsOf(Dimension column) throws IOException {
