@@ -18,6 +18,7 @@ import dev.rangebox.summary.Criterion;
 import dev.rangebox.table.CodeTable;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +40,7 @@ public final class AutoTables implements TableBox {
     private final boolean asBuilt;
     private final List<Dimension> fields = new ArrayList<>();
     private final List<ColumnName> names = new ArrayList<>();
+    private final Map<Part, Double> shares = new HashMap<>();
 
     /** The fields of conditions that Lucene checks only until their columns are built. */
     private final List<Dimension> awaited = new ArrayList<>();
@@ -108,29 +110,30 @@ public final class AutoTables implements TableBox {
         return take(field) ? field : null;
     }
 
-    /** Whether most of the documents have a part. */
+    /** The share of the shard's documents that have a part. */
+    private double shareWith(Part part) {
+        return shares.computeIfAbsent(part, first -> {
+            double documents = 0;
+            for (LeafReaderContext leaf : search.searcher().getLeafContexts()) {
+                documents += shard.ready(leaf).containsKey(part) ? leaf.reader().maxDoc() : 0;
+            }
+            return documents / Math.max(1, search.searcher().getIndexReader().maxDoc());
+        });
+    }
+
     private boolean isBuilt(Part part) {
-        long lead = 0;
-        for (LeafReaderContext leaf : search.searcher().getLeafContexts()) {
-            lead += (shard.ready(leaf).containsKey(part) ? 1L : -1L)
-                    * leaf.reader().maxDoc();
-        }
-        return lead > 0;
+        return 2 * shareWith(part) > 1;
     }
 
     /** Whether every segment has the order and the columns among some parts. */
     public boolean hasBuilt(Set<Part> parts) {
-        List<Part> needed =
-                parts.stream().filter(part -> !(part instanceof Part.Counts)).toList();
-        return search.searcher().getLeafContexts().stream()
-                .allMatch(leaf -> shard.ready(leaf).keySet().containsAll(needed));
+        return search.searcher().getLeafContexts().isEmpty()
+                || parts.stream().allMatch(part -> part instanceof Part.Counts || shareWith(part) == 1);
     }
 
     /** Whether any segment has rows. */
     public boolean hasRows() {
-        Part.Order order = order();
-        return search.searcher().getLeafContexts().stream()
-                .anyMatch(leaf -> shard.ready(leaf).containsKey(order));
+        return shareWith(order()) > 0;
     }
 
     /** Whether some condition is left to Lucene only because its column is not built yet. */

@@ -49,6 +49,7 @@ public final class TableSearch implements BoxView {
     private final QueryMasks masks;
     private final Criterion filter;
     private final List<LeafReaderContext> leaves;
+    private final List<LeafReaderContext> bySize = new ArrayList<>();
     private final @Nullable InSegment[] segments;
     private final Map<Dimension, long[]> extremes = new HashMap<>();
 
@@ -339,8 +340,10 @@ public final class TableSearch implements BoxView {
 
     /** The segments in the order in which they are planned, so that those which can save the most pay for the rest. */
     public List<LeafReaderContext> largestFirst() {
-        List<LeafReaderContext> sorted = new ArrayList<>(leaves);
-        sorted.sort(Comparator.comparingInt(leaf -> -leaf.reader().maxDoc()));
-        return sorted;
+        if (bySize.isEmpty()) {
+            bySize.addAll(leaves);
+            bySize.sort(Comparator.comparingInt(leaf -> -leaf.reader().maxDoc()));
+        }
+        return bySize;
     }
 }

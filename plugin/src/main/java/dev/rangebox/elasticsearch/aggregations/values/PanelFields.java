@@ -11,6 +11,7 @@ import java.time.ZoneId;
 import java.util.Map;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.Terms;
 import org.elasticsearch.index.query.QueryBuilder;
 import org.elasticsearch.search.aggregations.support.AggregationContext;
 import org.elasticsearch.search.aggregations.support.CoreValuesSourceType;
@@ -163,7 +164,12 @@ public final class PanelFields {
 
     /** Whether a field has ordinals and an index, and no segment has more than so many terms in it. */
     public boolean hasFewIndexedTerms(PanelField field, int most) throws IOException {
-        return field.config().hasOrdinals() && Release.alignsWithIndex(field.config()) && mostTerms(field) <= most;
+        boolean few = field.config().hasOrdinals() && Release.alignsWithIndex(field.config());
+        // Opening the doc values of long terms would take megabytes.
+        for (LeafReaderContext leaf : reader().leaves()) {
+            few = few && Terms.getTerms(leaf.reader(), field.column().name()).size() <= most;
+        }
+        return few;
     }
 
     /** Where a negative zero falls depends on how Elasticsearch happens to run the aggregation. */
