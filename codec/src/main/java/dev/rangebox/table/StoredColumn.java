@@ -1,5 +1,6 @@
 package dev.rangebox.table;
 
+import dev.rangebox.codes.KeptKeys;
 import dev.rangebox.io.Damage;
 import dev.rangebox.io.Memory;
 import dev.rangebox.succinct.SortedKeys;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class StoredColumn extends ArrayColumn {
     private final SortedKeys keys;
     private final @Nullable SortedKeys rowsBelow;
+    private @Nullable KeptKeys kept;
 
     // Where the rows are in this column's order: the code that was read last, and its rows.
     private int runCode;
@@ -37,6 +39,23 @@ final class StoredColumn extends ArrayColumn {
     @Override
     public long key(int code) throws IOException {
         return keys.get(memory, code - 1);
+    }
+
+    @Override
+    public void keys(int[] codes, int count, long[] target) throws IOException {
+        if (size() > KeptKeys.MAX_CODES) {
+            super.keys(codes, count, target);
+            return;
+        }
+        if (kept == null) {
+            kept = new KeptKeys(code -> code < firstValue() ? 0 : key(code));
+        }
+        kept.get(codes, count, target);
+    }
+
+    @Override
+    public double keyNanos() {
+        return size() > KeptKeys.MAX_CODES ? super.keyNanos() : KeptKeys.NANOS;
     }
 
     @Override

@@ -58,6 +58,8 @@ public record PanelPlan(
         List<LeafReaderContext> leaves = box.largestFirst();
         checkCovered(box, leaves, columns, listing);
         boolean counted = panel.isCountedByIndex(box.filter());
+        // An aggregation that skips most hits does not pay for finding them.
+        double scattered = Math.min(OfPlans.SCATTERED_HIT, 2 * panel.hitNanos());
         double ordinary = box.sizingNanos(columns | box.filter().columns());
         box.budget().earn(ordinary);
         List<List<Feed>> feeds = new ArrayList<>(Collections.nCopies(leaves.size(), List.of()));
@@ -70,7 +72,7 @@ public record PanelPlan(
             for (Feed feed : own) {
                 nanos += counted
                         ? feed.hits() * OfPlans.COUNTED_HIT
-                        : feed.hits() * (panel.hitNanos() + OfPlans.SCATTERED_HIT * (1 - feed.density()))
+                        : feed.hits() * (panel.hitNanos() + scattered * (1 - feed.density()))
                                 + feed.candidates() * OfPlans.COLLECTED_CANDIDATE;
             }
             box.budget().earn(nanos);
