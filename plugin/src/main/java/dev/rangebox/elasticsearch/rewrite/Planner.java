@@ -147,8 +147,7 @@ final class Planner {
         }
         TableSearch table = new TableSearch(box, asked);
         // A scan under a mask looks at a bit for every row, however few are set.
-        double idle =
-                OfTables.MASK * search.searcher().getIndexReader().maxDoc() - OfPlans.SLIGHT_LOSS;
+        double idle = OfTables.MASK * search.searcher().getIndexReader().maxDoc() - OfPlans.SLIGHT_LOSS;
         if (boxes.held() && !requests.isEmpty() && idle > 0 && table.fewestMatches() * DEAR_HIT < idle) {
             throw new Declined("the query has so few hits that it is quicker the ordinary way");
         }
