@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 
 /** Starts a node, gives both tours, and with {@code --keep} leaves the node up until Ctrl-C. */
 public final class Demo {
-    private static final int LOG_LINES = 1_000_000;
+    private static final int LOG_LINES = 1_600_000;
     private static final Duration PRACTICE = Duration.ofSeconds(30);
 
     private Demo() {}
